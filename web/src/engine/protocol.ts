@@ -55,8 +55,8 @@ export interface Problem {
 
 export type Column = { key: string; header: string; help?: string } & (
   | { type: "text"; labels: string[]; codes: Packed }
-  /** NaN is an empty cell. */
-  | { type: "number"; values: Packed; decimals: number }
+  /** NaN is an empty cell. With `bySize` the column sorts without regard to sign, as residuals do. */
+  | { type: "number"; values: Packed; decimals: number; bySize?: boolean }
   /** Decimal degrees, shown as 317-04-49.0 with `decimals` on the seconds. */
   | { type: "dms"; values: Packed; decimals: number }
 );
@@ -240,5 +240,6 @@ export interface Calls {
 /**
  * What `neupunkt.bridge.handle(call, argumentJson, progress)` returns, as JSON. It never raises.
  * `needs` names a wheel to install from the app's own files before the same call is made again.
+ * A failure has a `traceback` when it is a fault in the program.
  */
-export type Reply<Answer> = { answer: Answer } | { failure: string } | { needs: string };
+export type Reply<Answer> = { answer: Answer } | { failure: string; traceback?: string } | { needs: string };
