@@ -1,15 +1,19 @@
 """The first visit: its time against a stock Pyodide's, and its download."""
 
 import gzip
+import hashlib
+import io
+import json
 import shutil
 import statistics
+import zipfile
 from pathlib import Path
 
 from playwright.sync_api import BrowserType
 
 from bench import tab
 from bench.figures import Figure
-from buildkit import wheels
+from buildkit import runtime, wheels
 from buildkit.common import DIST, write_tree
 from buildkit.serving import Server
 
@@ -55,9 +59,23 @@ def download(chromium: BrowserType) -> Figure:
 
 def _stock_site(folder: Path) -> Path:
     shutil.copytree(wheels.PYODIDE, folder)
-    numpy = wheels.pyodide_wheel("numpy")
-    write_tree(folder, {"index.html": _STOCK_PAGE, "worker.js": _STOCK_WORKER, numpy.file_name: wheels.content(numpy)})
+    numpy = _without_tests(wheels.content(wheels.NUMPY))
+    # Named in the lock file, numpy is fetched while the interpreter starts, as in Pyodide's own distribution.
+    lock = json.loads((folder / "pyodide-lock.json").read_bytes())
+    lock["packages"]["numpy"] |= {"file_name": wheels.NUMPY.file_name, "sha256": hashlib.sha256(numpy).hexdigest()}
+    write_tree(folder, {"index.html": _STOCK_PAGE, "worker.js": _STOCK_WORKER})
+    write_tree(folder, {"pyodide-lock.json": json.dumps(lock).encode(), wheels.NUMPY.file_name: numpy})
     return folder
+
+
+def _without_tests(wheel: bytes) -> bytes:
+    """Pyodide's distribution leaves them out too, so unpacking them would flatter our ratio."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in wheels.unzip(wheel).items():
+            if not runtime.NUMPY_TESTS.search(name):
+                archive.writestr(name, content)
+    return packed.getvalue()
 
 
 def _seconds(chromium: BrowserType, site: Path) -> float:

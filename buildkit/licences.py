@@ -22,16 +22,22 @@ This is Pyodide's build of CPython. Changes made for Neupunkt: the standard libr
 docstrings, and unused modules are left out. The notices of the libraries inside CPython, among them expat, libffi,
 libmpdec, zlib and zstd, are at https://docs.python.org/{version}/license.html.
 """
+NUMPY_NOTICE = """\
+Changes made for Neupunkt: NumPy is compiled to bytecode without its docstrings, and its tests and unused modules are
+left out. Its licence file also names libraries in numpy.libs/ (OpenBLAS with its LAPACK, libgfortran, libquadmath).
+Those are not in its WebAssembly wheel, and so not in Neupunkt.
+"""
 
 
 def notices(bundled_sources: set[str]) -> str:
     """`bundled_sources` are the paths, from the checkout's root, of all files that went into the JavaScript."""
-    pyodide_wheels = [wheels.pyodide_wheel(name) for name in ("numpy", "micropip")]
-    texts = {wheel.requirement: _wheel_licences(wheel) for wheel in [*pyodide_wheels, *wheels.OPTIONAL_WHEELS]}
+    shipped = [wheels.NUMPY, wheels.MICROPIP, *wheels.OPTIONAL_WHEELS]
+    texts = {wheel.requirement: _wheel_licences(wheel) for wheel in shipped}
     sections = _interpreter_sections({name: text for files in texts.values() for name, text in files.items()})
     for requirement, files in texts.items():
         parts = [f"[{name.partition('/')[2]}]\n{text.decode()}" for name, text in files.items()]
-        sections[requirement.replace("==", " ")] = "\n\n".join(parts)
+        preface = [NUMPY_NOTICE] if requirement == wheels.NUMPY.requirement else []
+        sections[requirement.replace("==", " ")] = "\n\n".join([*preface, *parts])
     folders = {match[0] for path in bundled_sources if (match := re.match(r".*node_modules/(@[^/]+/)?[^/]+", path))}
     sections |= dict(_npm_section(ROOT / folder) for folder in sorted(folders - {"node_modules/pyodide"}))
     rule = "=" * 100
@@ -51,7 +57,7 @@ def _interpreter_sections(wheel_licences: Files) -> dict[str, str]:
         return next(text for text in wheel_licences.values() if phrase in text).decode()
 
     version = wheels.pyodide_version()
-    python = json.loads((wheels.PYODIDE / "pyodide-lock.json").read_bytes())["info"]["python"].rpartition(".")[0]
+    python = wheels.python_version()
     mozilla = text_with(b"Mozilla Public License Version 2.0")
     python_foundation = text_with(b"PYTHON SOFTWARE FOUNDATION LICENSE VERSION 2")
     return {

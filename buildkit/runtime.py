@@ -5,6 +5,7 @@ import gzip
 import importlib.util
 import io
 import json
+import re
 import tarfile
 import tempfile
 import zipfile
@@ -22,6 +23,7 @@ DROPPED_STDLIB = """
     timeit tomllib trace tty unittest wave wsgiref xmlrpc zipapp
 """.split()  # noqa: SIM905
 DROPPED_NUMPY = ["_pyinstaller", "conftest", "ctypeslib", "doc", "f2py", "fft", "matlib", "testing"]
+NUMPY_TESTS = re.compile(r"/tests/|/_(\w+_tests|simd)\.")
 
 # Docstrings only slow the start. Pyodide's own modules, micropip and our package keep theirs.
 WITHOUT_DOCSTRINGS = 2
@@ -31,8 +33,8 @@ KEEP_DOCSTRINGS_IN = ("_pyodide/", "pyodide/", "micropip/", "neupunkt/")
 def engine_files() -> Files:
     """Each file compressed with gzip, under the name that web/src/engine/ asks for."""
     interpreter = (wheels.PYODIDE / "pyodide.asm.wasm").read_bytes()
-    numpy = wheels.content(wheels.pyodide_wheel("numpy"))
-    micropip = wheels.content(wheels.pyodide_wheel("micropip"))
+    numpy = wheels.content(wheels.NUMPY)
+    micropip = wheels.content(wheels.MICROPIP)
     package = read_tree(PACKAGE)
     package_digest = digest(*(part for name, content in package.items() for part in (name.encode(), content)))
     files = {
@@ -51,7 +53,7 @@ def engine_files() -> Files:
 
 def dropped_files() -> Files:
     """The sources left out of the runtime, by path below site-packages. pytest needs some of them."""
-    numpy = wheels.unzip(wheels.content(wheels.pyodide_wheel("numpy")))
+    numpy = wheels.unzip(wheels.content(wheels.NUMPY))
     stdlib = {name: content for name, content in _stock_stdlib().items() if _module_at(name, 0) in DROPPED_STDLIB}
     return stdlib | {name: content for name, content in numpy.items() if _module_at(name, 1) == "testing"}
 
@@ -98,7 +100,7 @@ def _shipped_numpy(files: Files) -> Files:
     return {
         name: content
         for name, content in files.items()
-        if name.endswith((".py", ".so")) and _module_at(name, 1) not in DROPPED_NUMPY
+        if name.endswith((".py", ".so")) and _module_at(name, 1) not in DROPPED_NUMPY and not NUMPY_TESTS.search(name)
     }
 
 

@@ -13,6 +13,8 @@ VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 LOCKS = BUILDKIT / "locks"
+PIP_OPTIONS = ["--quiet", "--disable-pip-version-check", "--no-deps"]
+ONLY_WHEELS = "--only-binary=:all:"
 
 
 def set_up_for_building() -> None:
