@@ -2,37 +2,15 @@
 
 import json
 import math
-from base64 import b64decode
 
 import numpy as np
 import pytest
 
-from neupunkt.bridge import handle
 from neupunkt.examples import example_texts
+from support.bridge import MAP, ask, numbers, reply, traces
 from support.surveys import Survey, mesh
 
-MAP = {"width": 800, "height": 500, "range": None, "magnification": None, "colouring": "plain", "theme": "light"}
 LEVELLING = "point A height 10 fixed\nsd dh 1mm\nstation A\ndh B 1\ndh C 2\nstation B\ndh C 1.002"
-
-
-def reply(call, **argument):
-    return json.loads(handle(call, json.dumps(argument), lambda _: None))
-
-
-def ask(call, **argument):
-    answered = reply(call, **argument)
-    assert "answer" in answered, answered
-    return answered["answer"]
-
-
-def numbers(values):
-    if isinstance(values, dict):
-        return np.frombuffer(b64decode(values["bdata"]), f"<{values['dtype']}")
-    return np.array(values, dtype=float)
-
-
-def traces(drawn, meta):
-    return [trace for trace in drawn["figure"]["data"] if trace.get("meta") == meta]
 
 
 def test_tables_are_in_the_projects_own_units_and_axes():

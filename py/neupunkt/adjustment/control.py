@@ -23,6 +23,14 @@ def with_chosen_datum(network: Network) -> Network:
     return network
 
 
+def has_control(network: Network) -> bool:
+    """Whether a coordinate is fixed, observed or a datum on an axis that the observations need."""
+    observations = network.observations
+    is_position = IS_POSITION[observations.kind]
+    given = (network.roles != Role.NEW).any(axis=0) | USES_AXIS[observations.kind[is_position]].any(axis=0)
+    return bool((given & USES_AXIS[observations.kind].any(axis=0)).any())
+
+
 def _without_placeholders(network: Network) -> Network:
     """Three or more unfixed points at one and the same place, such as 0 0, have not really been given one."""
     places = network.given[:, NORTH] + 1j * network.given[:, EAST]

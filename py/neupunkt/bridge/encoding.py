@@ -44,10 +44,11 @@ def table_json(table: Table) -> Json:
 
 
 def _column(column: Column) -> Json:
-    head = {"key": column.key, "header": column.header} | ({"help": column.help} if column.help else {})
+    head: Json = {"key": column.key, "header": column.header} | ({"help": column.help} if column.help else {})
     if isinstance(column, Words):
         return head | {"type": "text", "labels": column.labels, "codes": packed(column.codes)}
     kind = "dms" if column.is_dms else "number"
+    head |= {"bySize": True} if column.by_size else {}
     return head | {"type": kind, "values": packed(column.values), "decimals": column.decimals}
 
 

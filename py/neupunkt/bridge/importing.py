@@ -1,29 +1,34 @@
 """Files from the page, converted to a project text."""
 
+import re
 from base64 import b64decode
+from dataclasses import replace
+from itertools import takewhile
 
+import numpy as np
+
+from neupunkt.adjustment.control import has_control
+from neupunkt.bridge import datum
 from neupunkt.bridge.encoding import Json, block_json, problems_json
 from neupunkt.formats.doubts import Enquiry, Question
+from neupunkt.formats.npt.first_control import ends_free_datum, gives_way, remove_datum, retire_coordinates
+from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import project_text
 from neupunkt.formats.reading import File, read_files
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.network import Network, Role
+from neupunkt.model.problems import NeupunktError, Problem, listing
 from neupunkt.views.sheet import Grid
+
+_ENDING = re.compile(r"(?<=.)\.(?=\d*[a-z])[a-z\d]{1,5}$", re.IGNORECASE)
+_SHORTEST_SHARED_TITLE = 3
 
 
 def import_files(argument: Json) -> Json:
     files: list[File] = [(file["name"], b64decode(file["base64"])) for file in argument["files"]]
-    into, enquiry = (argument["into"] or "").strip() and argument["into"], Enquiry(argument["answers"], "page")
+    into, enquiry = argument["into"], Enquiry(argument["answers"], "page")
     text: str | None = None
     try:
-        network = read_files([(None, into.encode()), *files] if into else files, enquiry)
-        problems = list(network.problems)
-        if into:
-            from neupunkt.formats.appending import appended_text
-
-            text, more = appended_text(into, network)
-            problems += more
-        else:
-            text = project_text(network)
+        text, problems = _opened(files, enquiry) if into is None else _added(files, into, enquiry)
     except NeupunktError as error:
         # The dialog shows an open question as one, and not as an error too.
         asked = set(map(enquiry.problem, enquiry.questions.values()))
@@ -35,6 +40,75 @@ def import_files(argument: Json) -> Json:
         "questions": [_question_json(question, with_source=len(files) > 1) for question in questions],
         "preview": [block_json(Grid(*preview)) for preview in enquiry.previews],
     }
+
+
+def _opened(files: list[File], enquiry: Enquiry) -> tuple[str, list[Problem]]:
+    network = read_files(files, enquiry)
+    problems = list(network.problems)
+    if network.text is not None:
+        return network.text, problems
+    if not network.settings.title:
+        title = _title([name or "" for name, _ in files], network)
+        network = replace(network, settings=replace(network.settings, title=title))
+    if free := datum.freed(network):
+        return project_text(free), [datum.NO_CONTROL, *problems]
+    return project_text(network), problems
+
+
+def _title(names: list[str], network: Network) -> str:
+    """The words that all the names begin with, or else the name of the first file with observations."""
+    stems = ["".join(filter(str.isprintable, _ENDING.sub("", name))) for name in names]
+    pieces = zip(*(re.split(r"([\W_]+)", stem) for stem in stems), strict=False)
+    shared = "".join(alike[0] for alike in takewhile(lambda alike: len(set(alike)) == 1, pieces)).rstrip(" -_.(")
+    if len(stems) > 1 and len(shared) >= _SHORTEST_SHARED_TITLE:
+        return shared
+    source = (network.sources[network.observations.source[0]] if len(network.observations) else "") or ""
+    return next((stem for name, stem in zip(names, stems, strict=True) if source.startswith(name)), stems[0])
+
+
+def _added(files: list[File], into: str, enquiry: Enquiry) -> tuple[str, list[Problem]]:
+    from neupunkt.formats.appending import appended_text
+
+    if not into.strip():
+        network = read_files(files, enquiry)
+        return project_text(network), list(network.problems)
+    own = read_npt(into)
+    into, problems = _making_way(into, own, files, enquiry)
+    joined = read_files([(None, into.encode()), *files], enquiry)
+    text, more = appended_text(into, joined)
+    if ends_free_datum(own, joined):
+        lines = text.split("\n")
+        remove_datum(lines)
+        text = "\n".join(lines)
+        problems.append(datum.NOW_HELD)
+    elif joined.settings.datum == "free" and has_control(joined):
+        problems.append(datum.RELEASED)
+    return text, [*problems, *joined.problems, *more]
+
+
+def _making_way(text: str, own: Network, files: list[File], enquiry: Enquiry) -> tuple[str, list[Problem]]:
+    """A project without control gives up its approximate coordinates for the points that the files fix."""
+    if has_control(own) or np.isnan(own.given).all():
+        return text, []
+    try:
+        added = read_files(files, Enquiry(enquiry.answers, "page"))
+    except NeupunktError:
+        # Reading them together with the text meets the same fault, and reports it.
+        return text, []
+    weighted = set(added.observations.station[added.observations.target < 0].tolist())
+    names = [
+        point.name
+        for index, point in enumerate(added.points)
+        if (Role.FIXED in point.roles or index in weighted)
+        and point.name in own.indices
+        and gives_way(own.points[own.indices[point.name]], point)
+    ]
+    if not names:
+        return text, []
+    lines = text.split("\n")
+    retire_coordinates(lines, set(names))
+    message = f"The control takes the place of the approximate coordinates of {listing(names)}, which stay as comments."
+    return "\n".join(lines), [Problem(message, severity="note")]
 
 
 def _question_json(question: Question, *, with_source: bool) -> Json:

@@ -7,6 +7,7 @@ from neupunkt import __version__
 from neupunkt.adjustment.engine import Progress, adjust
 from neupunkt.adjustment.result import Result
 from neupunkt.bridge import encoding
+from neupunkt.bridge.datum import datum_problems
 from neupunkt.bridge.encoding import Json
 from neupunkt.bridge.forms import form_hints
 from neupunkt.figures.network_map import network_map
@@ -65,7 +66,7 @@ class Session:
         else:
             progress("Making the tables")
             self.plan, self.text = Plan(result), text
-            problems, shown = result.problems, _shown(self.plan)
+            problems, shown = (*datum_problems(result, text), *result.problems), _shown(self.plan)
         title = _TITLE.search(text)
         return {
             "title": title[1] if title else "",
@@ -98,7 +99,8 @@ class Session:
         from neupunkt.report.exports import EXPORTS
 
         result, export = self._require_plan().result, EXPORTS[request["id"]]
-        stem = re.sub(r"\W+", "-", result.network.settings.title)[:60].strip("-") or "project"
+        title = result.network.settings.title or request.get("title") or ""
+        stem = re.sub(r"\W+", "-", title)[:60].strip("-") or "project"
         content, problems = export.write(result)
         download = encoding.download_json(Download(stem + export.ending, export.mime, content))
         return download | {"problems": encoding.problems_json(problems)}
@@ -116,7 +118,7 @@ def _shown(plan: Plan) -> Json:
     return {
         "verdict": {
             "status": outcome.status,
-            "text": outcome.text,
+            "text": outcome.text + ", free network" * bool(result.defect and result.network.settings.datum == "auto"),
             "actions": encoding.remedies_json(outcome.remedies),
         },
         "tables": [encoding.table_json(table(result)) for table in (points_table, observations_table)],

@@ -37,6 +37,8 @@ class Numbers:
     decimals: int
     help: str = ""
     is_dms: bool = False
+    # Its sign says nothing of how bad a value is.
+    by_size: bool = False
 
     def cells(self) -> list[str]:
         places, values = self.decimals, self.values.tolist()
@@ -136,13 +138,29 @@ def observations_table(result: Result) -> Table:
             "length", f"Length [{units.length}]", np.where(angular, np.nan, measured / units.length_m), 4, "As observed"
         ),
         Numbers("sd", f"sd {in_small}", rows.sd / small, digits, "The standard deviation before the adjustment"),
-        Numbers("residual", f"Residual {in_small}", signs * rows.residual / small, digits, "Adjusted minus observed"),
+        Numbers(
+            "residual",
+            f"Residual {in_small}",
+            signs * rows.residual / small,
+            digits,
+            "Adjusted minus observed",
+            by_size=True,
+        ),
         Numbers("redundancy", "Redundancy", rows.redundancy, 2, "The share of an error that shows in the residual"),
-        Numbers("standardized", "Standardized", signs * rows.standardized, 2, "The residual over its a priori sd"),
+        Numbers(
+            "standardized",
+            "Standardized",
+            signs * rows.standardized,
+            2,
+            "The residual over its a priori sd",
+            by_size=True,
+        ),
     ]
     if (test := result.outlier_test) and test.name == "Pope":
         help_text = f"The same over the sigma0 ratio. Pope's test flags it beyond {test.critical:.2f}"
-        columns.append(Numbers("studentized", "Studentized", signs * rows.standardized / test.divisor, 2, help_text))
+        columns.append(
+            Numbers("studentized", "Studentized", signs * rows.standardized / test.divisor, 2, help_text, by_size=True)
+        )
     remarks = _row_remarks(result)
     columns += [
         Numbers(

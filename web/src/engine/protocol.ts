@@ -231,8 +231,8 @@ export interface Calls {
   edit: [{ text: string; edit: Edit | Json }, { text: string | null; line: number | null; problems: Problem[] }];
   /** With `into`, the files are joined to that project text. */
   import: [{ files: Upload[]; answers: { [id: string]: string }; into: string | null }, Imported];
-  /** `problems` names what the format could not say. */
-  export: [{ id: string }, Download & { problems: Problem[] }];
+  /** `title` names the file if the text has no title line. `problems` names what the format could not say. */
+  export: [{ id: string; title?: string }, Download & { problems: Problem[] }];
   /** One self-contained HTML document with no scripts. */
   report: [{ studies: ViewRequest[] }, { html: string }];
 }

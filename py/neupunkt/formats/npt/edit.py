@@ -1,23 +1,18 @@
 """Small changes to a project text, as a form, a button or a drag asks for them. All other lines stay as they are."""
 
 import math
-import re
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from neupunkt.formats.npt.reader import KEYWORDS, conventions, read_npt
-from neupunkt.formats.npt.setting_lines import SETTING_LINES
-from neupunkt.formats.npt.sight_lines import SIGHT_LINES
-from neupunkt.formats.npt.words import Words, as_word, spans, split
+from neupunkt.formats.npt.lines import OBSERVATIONS, after_header, end_of, find, insert, insert_point, words_of
+from neupunkt.formats.npt.reader import conventions, read_npt
+from neupunkt.formats.npt.words import Words, as_word, spans
 from neupunkt.model.problems import BadValueError, NeupunktError, Problem, quoted
 from neupunkt.model.units import trimmed
 
 Edit = Mapping[str, Any]
-
-_OBSERVATIONS = (*SIGHT_LINES, "vector", "coordinates")
-_HEADER = (*SETTING_LINES, "title", "note")
 
 
 class Edited(NamedTuple):
@@ -51,36 +46,6 @@ def _errors(text: str) -> list[Problem]:
     return []
 
 
-def _words(line: str) -> list[str]:
-    """With the keyword in lower case, and none for a line that cannot be split."""
-    try:
-        words = split(line)
-    except BadValueError:
-        return []
-    return [words[0].lower(), *words[1:]] if words else []
-
-
-def _find(lines: list[str], *keywords: str, name: str | None = None) -> list[int]:
-    starts = re.compile(rf"\s*({'|'.join(keywords)})\s", re.IGNORECASE)
-    found = [index for index, line in enumerate(lines) if starts.match(line)]
-    return found if name is None else [index for index in found if _words(lines[index])[1:2] == [name]]
-
-
-def _insert(lines: list[str], index: int, *new: str) -> int:
-    """Returns the index of the last new line."""
-    lines[index:index] = new
-    return index + len(new) - 1
-
-
-def _end(lines: list[str]) -> int:
-    return next((index + 1 for index in reversed(range(len(lines))) if lines[index].strip()), 0)
-
-
-def _after_header(lines: list[str]) -> int:
-    body = min(_find(lines, *(keyword for keyword in KEYWORDS if keyword not in _HEADER)), default=len(lines))
-    return max(_find(lines[:body], *_HEADER), default=-1) + 1
-
-
 def _field(edit: Edit, key: str, needed: str = "") -> str:
     value = " ".join(str(edit.get(key) or "").split())
     if needed and not value:
@@ -95,12 +60,6 @@ def _number_field(edit: Edit, key: str) -> str:
     return value
 
 
-def _new_point_line(lines: list[str], line: str) -> int:
-    """After the last point, but never between values and their covariance."""
-    first_covariance = min(_find(lines, "covariance"), default=len(lines))
-    return _insert(lines, max(_find(lines[:first_covariance], "point"), default=_after_header(lines) - 1) + 1, line)
-
-
 def _add_point(lines: list[str], edit: Edit) -> int:
     name = _field(edit, "name", "the point's name")
     first, second, height = (_number_field(edit, key) for key in ("first", "second", "height"))
@@ -108,7 +67,7 @@ def _add_point(lines: list[str], edit: Edit) -> int:
         raise BadValueError("Give both coordinates, or neither.")
     values = [first, second, height] if first else ["height", height] * bool(height)
     words = [f"point {as_word(name)}", *values, "fixed" * (edit.get("role") == "fixed")]
-    return _new_point_line(lines, "  ".join(word for word in words if word))
+    return insert_point(lines, "  ".join(word for word in words if word))
 
 
 def _add_observation(lines: list[str], edit: Edit) -> int:
@@ -118,26 +77,26 @@ def _add_observation(lines: list[str], edit: Edit) -> int:
     names.append(_field(edit, "target", "the target"))
     value, sd = _field(edit, "value", "the value, or ? for a planned one"), _field(edit, "sd").replace(" ", "")
     line = f"  {kind:<6} {' '.join(map(as_word, names))}  {value}" + (f"  sd {sd}" if sd else "")
-    stations = _find(lines, "station")
+    stations = find(lines, "station")
     visits = [
         (start, next((other for other in stations if other > start), len(lines)))
-        for start in _find(lines, "station", name=station)
+        for start in find(lines, "station", name=station)
     ]
     if value == "?":
         # A sight from an eccentric set-up cannot be planned.
-        visits = [(start, end) for start, end in visits if not _find(lines[start:end], r"eccentric\s+station")]
-    with_directions = [(start, end) for start, end in visits if kind == "dir" and _find(lines[start:end], "dir")]
+        visits = [(start, end) for start, end in visits if not find(lines[start:end], r"eccentric\s+station")]
+    with_directions = [(start, end) for start, end in visits if kind == "dir" and find(lines[start:end], "dir")]
     for start, end in (with_directions or visits)[-1:]:
-        index = start + 1 + max(_find(lines[start + 1 : end], *_OBSERVATIONS), default=-1) + 1
+        index = start + 1 + max(find(lines[start + 1 : end], *OBSERVATIONS), default=-1) + 1
         for place in (index, start + 1):
             if _keeps_covariances(lines, place, line):
-                return _insert(lines, place, line)
-    return _insert(lines, _end(lines), f"station {as_word(station)}", line)
+                return insert(lines, place, line)
+    return insert(lines, end_of(lines), f"station {as_word(station)}", line)
 
 
 def _keeps_covariances(lines: list[str], index: int, line: str) -> bool:
     """A covariance counts values back from its own line, so a new value in their midst would shift it."""
-    if not _find(lines[index:], "covariance"):
+    if not find(lines[index:], "covariance"):
         return True
     try:
         before, after = read_npt("\n".join(lines)), read_npt("\n".join([*lines[:index], line, *lines[index:]]))
@@ -150,14 +109,14 @@ def _keeps_covariances(lines: list[str], index: int, line: str) -> bool:
 
 def _put_at(lines: list[str], name: str, at: list[float | None], decimals: int) -> int:
     """Gives the point these east, north and height. None leaves one as it is written."""
-    found = _find(lines, "point", name=name)
-    with_values = [index for index in found if Words(_words(lines[index])[1:], "").at_value()]
+    found = find(lines, "point", name=name)
+    with_values = [index for index in found if Words(words_of(lines[index])[1:], "").at_value()]
     if not found:
-        found = [_new_point_line(lines, f"point {as_word(name)}")]
+        found = [insert_point(lines, f"point {as_word(name)}")]
     for index in with_values or found[:1]:
         above, line = "\n".join(lines[:index]), lines[index]
         units = conventions("\n".join(lines), above).units
-        words, places = Words(_words(line)[1:], ""), spans(line)
+        words, places = Words(words_of(line)[1:], ""), spans(line)
         old = [words.take("") for _ in range(3) if words.at_value()]
         new = [
             written if (value := at[axis]) is None else trimmed(sign * value / units.length_m, decimals, decimals)
@@ -176,14 +135,14 @@ def _move_point(lines: list[str], edit: Edit) -> int:
 
 def _line_of(lines: list[str], edit: Edit, keywords: tuple[str, ...]) -> tuple[int, list[str]]:
     index = int(edit["line"]) - 1
-    words = _words(lines[index]) if 0 <= index < len(lines) else []
+    words = words_of(lines[index]) if 0 <= index < len(lines) else []
     if not words or words[0] not in keywords:
         raise BadValueError(f"Line {index + 1} has changed since the result was computed. Try again.")
     return index, words
 
 
 def _switch(lines: list[str], edit: Edit) -> int:
-    index, words = _line_of(lines, edit, (*_OBSERVATIONS, "hidden"))
+    index, words = _line_of(lines, edit, (*OBSERVATIONS, "hidden"))
     line, places = lines[index], spans(lines[index])
     # The names come first, and a point may be called off.
     first_option = {"angle": 4, "hidden": 2}.get(words[0], 3)
@@ -209,10 +168,10 @@ def _set(lines: list[str], edit: Edit) -> int:
     """Puts in a setting's line, in place of the lines with that keyword unless there may be many."""
     line = _field(edit, "line", "the setting")
     keyword = line.split()[0]
-    found = [] if keyword in ("relative", "sd", "estimate") else _find(lines, keyword)
+    found = [] if keyword in ("relative", "sd", "estimate") else find(lines, keyword)
     for index in found:
         lines[index] = line + lines[index][spans(lines[index])[-1][1] :]
-    return found[0] if found else _insert(lines, _after_header(lines), line)
+    return found[0] if found else insert(lines, after_header(lines), line)
 
 
 _EDITS: dict[str, Callable[[list[str], Edit], int]] = {

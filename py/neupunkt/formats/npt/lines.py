@@ -1,0 +1,48 @@
+"""Finds and inserts lines in a project text that is held as a list of them."""
+
+import re
+
+from neupunkt.formats.npt.reader import KEYWORDS
+from neupunkt.formats.npt.setting_lines import SETTING_LINES
+from neupunkt.formats.npt.sight_lines import SIGHT_LINES
+from neupunkt.formats.npt.words import split
+from neupunkt.model.problems import BadValueError
+
+OBSERVATIONS = (*SIGHT_LINES, "vector", "coordinates")
+_HEADER = (*SETTING_LINES, "title", "note")
+
+
+def words_of(line: str) -> list[str]:
+    """With the keyword in lower case, and none for a line that cannot be split."""
+    try:
+        words = split(line)
+    except BadValueError:
+        return []
+    return [words[0].lower(), *words[1:]] if words else []
+
+
+def find(lines: list[str], *keywords: str, name: str | None = None) -> list[int]:
+    starts = re.compile(rf"\s*({'|'.join(keywords)})\s", re.IGNORECASE)
+    found = [index for index, line in enumerate(lines) if starts.match(line)]
+    return found if name is None else [index for index in found if words_of(lines[index])[1:2] == [name]]
+
+
+def insert(lines: list[str], index: int, *new: str) -> int:
+    """Returns the index of the last new line."""
+    lines[index:index] = new
+    return index + len(new) - 1
+
+
+def end_of(lines: list[str]) -> int:
+    return next((index + 1 for index in reversed(range(len(lines))) if lines[index].strip()), 0)
+
+
+def after_header(lines: list[str]) -> int:
+    body = min(find(lines, *(keyword for keyword in KEYWORDS if keyword not in _HEADER)), default=len(lines))
+    return max(find(lines[:body], *_HEADER), default=-1) + 1
+
+
+def insert_point(lines: list[str], line: str) -> int:
+    """After the last point, but never between values and their covariance."""
+    first_covariance = min(find(lines, "covariance"), default=len(lines))
+    return insert(lines, max(find(lines[:first_covariance], "point"), default=after_header(lines) - 1) + 1, line)
