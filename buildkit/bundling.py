@@ -1,13 +1,14 @@
 """Runs esbuild on the TypeScript in web/."""
 
 import json
+import re
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from buildkit import tools
-from buildkit.common import Files, read_tree, run
+from buildkit import tools, wheels
+from buildkit.common import PACKAGE, Files, read_tree, run
 
 COMMON_OPTIONS = ["--bundle", "--log-level=warning", "--target=es2022", "--legal-comments=none"]
 PAGE_OPTIONS = [
@@ -54,7 +55,7 @@ class Bundle:
 def page(*, single_file: bool, site_address: str | None) -> Bundle:
     settings = _define("BUILD_SETTINGS", {"singleFile": single_file, "siteAddress": site_address})
     chunks = [] if single_file else ["--splitting", "--entry-names=[name]-[hash]", "--chunk-names=[name]-[hash]"]
-    return _bundle("web/src/start.ts", *PAGE_OPTIONS, settings, *chunks)
+    return _bundle("web/src/start.ts", *PAGE_OPTIONS, settings, _define("VERSIONS", _versions()), *chunks)
 
 
 def engine_worker() -> Bundle:
@@ -72,6 +73,12 @@ def browser_check() -> Bundle:
 
 def service_worker(release: dict[str, Any]) -> Bundle:
     return _bundle("web/src/offline/service-worker/sw.ts", _define("RELEASE", release))
+
+
+def _versions() -> dict[str, str]:
+    # Not imported, since the build's own Python has no numpy.
+    [own] = re.findall(r'^__version__ = "(.+)"', (PACKAGE / "__init__.py").read_text("utf-8"), re.MULTILINE)
+    return {"neupunkt": own, "pyodide": wheels.pyodide_version(), "numpy": wheels.NUMPY.version}
 
 
 def _define(name: str, value: object) -> str:

@@ -23,6 +23,10 @@ class Wheel:
     sha256: str
 
     @property
+    def version(self) -> str:
+        return self.file_name.split("-")[1]
+
+    @property
     def requirement(self) -> str:
         return "==".join(self.file_name.split("-")[:2])
 

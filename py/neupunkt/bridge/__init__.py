@@ -1,6 +1,7 @@
 """The page's door to the engine. web/src/engine/protocol.ts describes the calls and their answers."""
 
 import json
+import traceback
 from collections.abc import Callable
 
 import numpy as np
@@ -8,11 +9,15 @@ import numpy as np
 from neupunkt.bridge.session import Session
 from neupunkt.model.problems import NeupunktError
 
+# An error's message may quote what it was given, and a bug report must not hold the project.
+_LONGEST_ENTRY = 200
+_MOST_FRAMES = 40
+
 _session = Session()
 
 
 def handle(call: str, argument_json: str, progress: Callable[[str], None]) -> str:
-    """Never raises, so that no traceback reaches the page."""
+    """Never raises. A fault in the program gives a sentence for the user and a traceback for a bug report."""
     try:
         with np.errstate(all="ignore"):
             return json.dumps({"answer": _session.answer(call, json.loads(argument_json), progress)}, allow_nan=False)
@@ -26,4 +31,9 @@ def handle(call: str, argument_json: str, progress: Callable[[str], None]) -> st
         message = (
             f"Neupunkt failed on this ({type(error).__name__}). That is a fault in the program, and your text is safe."
         )
-        return json.dumps({"failure": message})
+        return json.dumps({"failure": message, "traceback": _traceback(error)})
+
+
+def _traceback(error: Exception) -> str:
+    entries = traceback.format_exception(error, limit=-_MOST_FRAMES)
+    return "".join(entry if len(entry) <= _LONGEST_ENTRY else f"{entry[:_LONGEST_ENTRY]}…\n" for entry in entries)

@@ -2,12 +2,22 @@
 
 import { type ReadonlySignal, signal } from "@preact/signals";
 import type { Remote } from "comlink";
+import { bugReport, type Fault } from "./bug-report.ts";
 import { DownloadFailure, launch } from "./launch.ts";
 import type { Calls } from "./protocol.ts";
 import type { Outcome, WorkerApi } from "./worker.ts";
 
 /** Its message is fit for users. */
-export class EngineFailure extends Error {}
+export class EngineFailure extends Error {
+  /** A text to copy into a bug report. Empty when the engine merely refused, which is no fault of the program. */
+  readonly report: string;
+
+  constructor(message: string, report = "") {
+    super(message);
+    this.report = report;
+  }
+}
+
 export class Cancelled extends Error {}
 
 export interface EngineStatus {
@@ -15,6 +25,8 @@ export interface EngineStatus {
   label: string;
   /** From 0 to 1 while downloading; otherwise null. */
   fraction: number | null;
+  /** At the stage "failed": a text to copy into a bug report. */
+  report?: string;
 }
 
 const NOT_DOWNLOADED = "Python could not be downloaded. Check the connection, then reload the page.";
@@ -29,8 +41,8 @@ interface Session {
   stopper: AbortController;
   remote: Promise<Remote<WorkerApi>>;
   started: boolean;
-  /** Rejects each unanswered call. */
-  waiting: Set<(reason: Error) => void>;
+  /** The unanswered calls, oldest first. */
+  waiting: Set<{ name: string; reject(reason: Error): void }>;
 }
 
 const status = signal<EngineStatus>({ stage: "loading", label: "Downloading Python", fraction: 0 });
@@ -75,16 +87,23 @@ function begin(isReplacement: boolean): Session {
 function end(session: Session, reason: Error): void {
   current = null;
   session.stopper.abort();
-  for (const reject of session.waiting) reject(reason);
+  for (const { reject } of session.waiting) reject(reason);
+}
+
+function logged(fault: Fault): EngineFailure {
+  const report = bugReport(fault);
+  console.error(report);
+  return new EngineFailure(fault.message, report);
 }
 
 function fail(session: Session, cause: unknown): void {
   if (session !== current) return;
-  console.warn("The engine's worker failed:", cause);
   const message = session.started ? STOPPED : cause instanceof DownloadFailure ? NOT_DOWNLOADED : NOT_STARTED;
-  end(session, new EngineFailure(message));
+  const [oldest] = session.waiting;
+  const failure = logged({ message, call: session.started ? oldest?.name : "start", cause });
+  end(session, failure);
   if (session.started && ++deathsInARow <= RESTARTS_IN_A_ROW) current = begin(true);
-  else show("failed", message);
+  else status.value = { stage: "failed", label: message, fraction: null, report: failure.report };
 }
 
 /** Rejects with EngineFailure or Cancelled. After the stage "failed", a call tries a fresh worker. */
@@ -93,16 +112,18 @@ function call<K extends keyof Calls>(name: K, argument: Calls[K][0]): Promise<Ca
   const session = current;
   return new Promise((resolve, reject) => {
     const argumentJson = JSON.stringify(argument);
-    session.waiting.add(reject);
+    const unanswered = { name, reject };
+    session.waiting.add(unanswered);
     showActivity(session);
     session.remote
       .then((remote): Promise<Outcome> => remote.call(name, argumentJson))
       .then(
         (reply) => {
           if (name === "compute") deathsInARow = 0;
-          session.waiting.delete(reject);
-          if ("failure" in reply) reject(new EngineFailure(reply.failure));
-          else resolve(reply.answer as Calls[K][1]);
+          session.waiting.delete(unanswered);
+          if ("answer" in reply) resolve(reply.answer as Calls[K][1]);
+          else if (reply.traceback) reject(logged({ message: reply.failure, call: name, cause: reply.traceback }));
+          else reject(new EngineFailure(reply.failure));
           showActivity(session);
         },
         (cause) => fail(session, cause),

@@ -35,7 +35,8 @@ async function startWorker({ stop, onProgress, onDeath }: Watcher): Promise<Remo
   stop.addEventListener("abort", () => worker.terminate());
   worker.addEventListener("error", (event) => {
     event.preventDefault();
-    onDeath(event.message);
+    // A worker whose code could not be loaded gives a bare event.
+    onDeath(event.message ? `${event.message}\n    at worker.js:${event.lineno}:${event.colno}` : "No worker started.");
   });
   const remote = wrap<WorkerApi>(worker);
   await remote.start(proxy({ file, progress: (label: string) => onProgress(label, null) }));

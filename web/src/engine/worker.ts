@@ -40,8 +40,8 @@ async function answer(call: string, argumentJson: string): Promise<Outcome> {
   try {
     await installOptional(pyodide, source, reply.needs);
   } catch (error) {
-    console.warn(error);
-    return { failure: `This needs ${reply.needs}, which could not be loaded. Check the connection and try again.` };
+    const failure = `This needs ${reply.needs}, which could not be loaded. Check the connection and try again.`;
+    return { failure, traceback: String(error) };
   }
   return JSON.parse(handle(call, argumentJson, progress));
 }
