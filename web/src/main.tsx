@@ -1,14 +1,17 @@
 import "./styles/index.css";
 import { effect } from "@preact/signals";
 import { render } from "preact";
-import { listenForDropAndPaste } from "./files/receiving.ts";
-import { openFirstProject } from "./keeping/start.ts";
+import { theme } from "./basics/theme.ts";
+import { offerBugReports } from "./dialogs/FaultDialog.tsx";
+import { downloadProject } from "./files/projectFile.ts";
+import { listenForClosing } from "./keeping/rescue.ts";
+import { watchKeeping } from "./keeping/status.ts";
 import { loadPlotly } from "./plot/plotly.ts";
+import { currentProject } from "./project/current.ts";
 import { App } from "./shell/App.tsx";
-import { onShortcut } from "./shell/shortcuts.ts";
-import { pageState } from "./state/pageState.ts";
-import { title } from "./state/text.ts";
-import { theme } from "./state/theme.ts";
+import { pageState } from "./shell/pageState.ts";
+import { listenIn } from "./shell/shortcuts.ts";
+import { openFirstProject } from "./workspace/start.ts";
 
 effect(() => {
   document.body.dataset.state = pageState.value;
@@ -17,14 +20,16 @@ effect(() => {
   document.documentElement.dataset.theme = theme.value;
 });
 effect(() => {
-  document.title = `${title.value} · Neupunkt`;
+  document.title = `${currentProject.value.title.value} · Neupunkt`;
 });
 
 const root = document.getElementById("app") as HTMLElement;
 root.replaceChildren();
 render(<App />, root);
-window.addEventListener("keydown", onShortcut);
-listenForDropAndPaste();
+listenIn(window);
+listenForClosing();
+offerBugReports();
+watchKeeping(() => downloadProject(currentProject.peek()));
 
 // Plotly loads while the worker starts Python. Should that fail, the first figure tries again and says so.
 void openFirstProject().then(() => loadPlotly().catch(() => undefined));

@@ -4,9 +4,9 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Edit, Problem } from "../engine/protocol.ts";
-import { applyEdit } from "../state/actions.ts";
-import { answer } from "../state/computation.ts";
-import { ProblemList } from "../widgets/ProblemList.tsx";
+import { ProblemList } from "../feedback/ProblemList.tsx";
+import { useProject } from "../project/current.ts";
+import { applyEdit } from "../project/editing.ts";
 
 const MOST_SUGGESTED_NAMES = 500;
 
@@ -20,6 +20,7 @@ interface FormProps {
 }
 
 function AddForm({ label, toEdit, cleared, onClose, children }: FormProps) {
+  const project = useProject();
   const form = useRef<HTMLFormElement>(null);
   const problems = useSignal<Problem[] | null>(null);
   const adding = useSignal(false);
@@ -31,7 +32,10 @@ function AddForm({ label, toEdit, cleared, onClose, children }: FormProps) {
     if (!element || adding.value) return;
     const data = new FormData(element);
     adding.value = true;
-    problems.value = await applyEdit(toEdit((name) => String(data.get(name) ?? "").trim()));
+    problems.value = await applyEdit(
+      project,
+      toEdit((name) => String(data.get(name) ?? "").trim()),
+    );
     adding.value = false;
     if (problems.value) return;
     const inputs = cleared.flatMap((name) => element.querySelector<HTMLInputElement>(`[name=${name}]`) ?? []);
@@ -81,7 +85,7 @@ function Field({ label, hint, ...input }: FieldProps) {
 }
 
 export function PointForm({ onClose }: { onClose: () => void }) {
-  const hints = answer.value?.hints;
+  const hints = useProject().answer.value?.hints;
   const heading = (axis: string) =>
     axis.charAt(0).toUpperCase() + axis.slice(1) + (hints ? ` [${hints.lengthUnit}]` : "");
   return (
@@ -114,7 +118,7 @@ export function PointForm({ onClose }: { onClose: () => void }) {
 }
 
 export function ObservationForm({ onClose }: { onClose: () => void }) {
-  const hints = answer.value?.hints;
+  const hints = useProject().answer.value?.hints;
   const keyword = useSignal("");
   if (!hints) return <p class="add-form">The form opens as soon as the project has been read.</p>;
   const kind = hints.kinds.find((candidate) => candidate.keyword === keyword.value) ?? hints.kinds[0];

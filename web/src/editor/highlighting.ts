@@ -1,6 +1,6 @@
 import { RangeSetBuilder } from "@codemirror/state";
 import { Decoration, type DecorationSet, type EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
-import { wordsOf } from "./words.ts";
+import { wordsOf } from "../project/words.ts";
 
 const LONGEST_COLOURED_LINE = 2000;
 const switchedOff = Decoration.line({ class: "npt-off" });

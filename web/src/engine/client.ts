@@ -47,6 +47,7 @@ interface Session {
 
 const status = signal<EngineStatus>({ stage: "loading", label: "Downloading Python", fraction: 0 });
 const generation = signal(0);
+const lastFault = signal<EngineFailure | null>(null);
 let deathsInARow = 0;
 let current: Session | null = begin(false);
 
@@ -93,7 +94,8 @@ function end(session: Session, reason: Error): void {
 function logged(fault: Fault): EngineFailure {
   const report = bugReport(fault);
   console.error(report);
-  return new EngineFailure(fault.message, report);
+  lastFault.value = new EngineFailure(fault.message, report);
+  return lastFault.value;
 }
 
 function fail(session: Session, cause: unknown): void {
@@ -143,4 +145,6 @@ export const engine = {
   status: status as ReadonlySignal<EngineStatus>,
   /** Goes up when a fresh worker has replaced a dead or cancelled one. It knows nothing of earlier calls. */
   generation: generation as ReadonlySignal<number>,
+  /** The newest failure that has a text for a bug report. */
+  lastFault: lastFault as ReadonlySignal<EngineFailure | null>,
 };

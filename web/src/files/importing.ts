@@ -1,136 +1,120 @@
-/** Turns files into a project. The open project is not touched until the user, or a clean import, says so. */
+/** Turns files into a project. No project is touched until the user, or a clean import, says so. */
 
-import { batch, signal } from "@preact/signals";
-import { replaceText } from "../editor/editor.ts";
-import { Cancelled, engine } from "../engine/client.ts";
-import type { Imported, Upload } from "../engine/protocol.ts";
-import { example, openProject } from "../keeping/project.ts";
-import { errands, runErrand } from "../state/computation.ts";
-import { dismiss, messageOf, notify, pageProblem } from "../state/notices.ts";
-import { text } from "../state/text.ts";
+import { signal } from "@preact/signals";
+import type { Notice } from "../basics/notices.ts";
+import { until } from "../basics/waiting.ts";
+import type { Imported } from "../engine/protocol.ts";
+import { addProject } from "../keeping/shelf.ts";
+import { currentProject } from "../project/current.ts";
+import type { Project } from "../project/project.ts";
+import { announce, arrive, beginMove, whileOpening } from "../workspace/opening.ts";
+import { example } from "../workspace/start.ts";
+import { openArchive } from "./archive.ts";
+import { ImportJob, type Paste } from "./importJob.ts";
 import { checkSize, readProjectText, readUpload } from "./reading.ts";
-
-export interface ImportJob {
-  files: Upload[];
-  answers: { [id: string]: string };
-  /** Add to the open project, rather than open as a new one. */
-  joining: boolean;
-  /** Those of the last outcome. They stay in view while the engine reads again. */
-  questions: Imported["questions"];
-  /** Null while the engine reads. */
-  outcome: Imported | null;
-  /** Puts pasted cells into the editor as they are. */
-  pasteAsText?: () => void;
-}
 
 export interface OpenOptions {
   joining?: boolean;
   /** Lets Save write back to the file. */
   handle?: FileSystemFileHandle | null;
-  pasteAsText?: () => void;
+  paste?: Paste;
 }
 
-/** The import that the dialog shows. */
-export const importJob = signal<ImportJob | null>(null);
+const TYPING_PAUSE_MS = 1200;
 
-/** Only the newest request counts. */
-let requests = 0;
+/** The imports that wait for the user. The dialog shows the first. */
+export const importJobs = signal<ImportJob[]>([]);
 
-const failed = (error: unknown): Imported => {
-  const message = error instanceof Cancelled ? "Cancelled." : messageOf(error);
-  return { text: null, problems: [pageProblem(message)], questions: [], preview: [] };
-};
-
-async function read(job: ImportJob): Promise<ImportJob> {
-  const { files, answers } = job;
-  const outcome = await engine
-    .call("import", { files, answers, into: job.joining ? text.peek().toString() : null })
-    .catch(failed);
-  // After a failure, the answer that caused it must stay open to change.
-  const hasFailed = outcome.text === null && outcome.questions.length === 0;
-  return { ...job, outcome, questions: hasFailed ? job.questions : outcome.questions };
+export function closeImport(job: ImportJob): void {
+  importJobs.value = importJobs.peek().filter((other) => other !== job);
 }
 
-export function closeImport(): void {
-  requests++;
-  importJob.value = null;
+function showImport(job: ImportJob): void {
+  if (!importJobs.peek().includes(job)) importJobs.value = [...importJobs.peek(), job];
 }
 
-export function finishImport(job: ImportJob): void {
-  const { files, joining, outcome } = job;
+/** What the user has not seen in the dialog. */
+function noticeOf(job: ImportJob, outcome: Imported, wasShown: boolean): Notice | null {
+  const problems = outcome.problems.filter(({ severity }) => !wasShown || severity !== "note");
+  const hasPreview = !wasShown && outcome.preview.length + job.questions.peek().length > 0;
+  if (problems.length === 0 && !hasPreview) return null;
+  return {
+    topic: "opening",
+    tone: problems.some(({ severity }) => severity !== "note") ? "warning" : "note",
+    text: `Read ${job.names}.`,
+    ...(problems.length > 0 && { problems }),
+    ...(hasPreview && { button: { label: "See how it was understood", run: () => showImport(job) } }),
+  };
+}
+
+function join({ project, names }: ImportJob, text: string): Project {
+  project.text.replace(text);
+  if (!project.isOpen.peek())
+    announce(project, `Added ${names} to "${project.title.peek()}", which is not the open project.`);
+  return project;
+}
+
+function openAnew(job: ImportJob, text: string, isAwaited: () => boolean): Project {
+  const project = job.paste
+    ? addProject({ text }, "pasted")
+    : addProject({ text, fileName: job.files[0].name }, "file");
+  job.openedAs ??= text;
+  arrive(project, isAwaited);
+  return project;
+}
+
+function finish(job: ImportJob, isAwaited: () => boolean): void {
+  const outcome = job.outcome.peek();
   if (outcome?.text == null) return;
-  const { text: content, preview } = outcome;
-  const wasConfirmed = importJob.peek() !== null;
-  const previewUnseen = !wasConfirmed && preview.length + job.questions.length > 0;
-  const problems = outcome.problems.filter(({ severity }) => !wasConfirmed || severity !== "note");
-  batch(() => {
-    closeImport();
-    dismiss("opening");
-    if (joining) replaceText(content, null);
-    else openProject(content, {}, { fileName: files[0].name });
-    if (problems.length === 0 && !previewUnseen) return;
-    const names = files.map(({ name }) => name).join(", ");
-    const tone = problems.some(({ severity }) => severity !== "note") ? "warning" : "note";
-    const showPreview = () => {
-      importJob.value = job;
-    };
-    notify({
-      topic: "opening",
-      tone,
-      text: `Read ${names}.`,
-      ...(problems.length > 0 && { problems }),
-      ...(previewUnseen && { button: { label: "See how it was understood", run: showPreview } }),
-    });
-  });
+  const notice = noticeOf(job, outcome, importJobs.peek().includes(job));
+  closeImport(job);
+  const project = job.choices.peek().joining ? join(job, outcome.text) : openAnew(job, outcome.text, isAwaited);
+  if (notice) project.notices.show(notice);
+  job.paste?.onImported();
 }
 
-export async function reviseImport(change: Partial<Pick<ImportJob, "answers" | "joining">>): Promise<void> {
-  if (!importJob.value) return;
-  const job = { ...importJob.value, ...change, outcome: null };
-  const request = ++requests;
-  importJob.value = job;
-  const revised = await runErrand(() => read(job));
-  if (request === requests) importJob.value = revised;
+/** The dialog's Open or Add. Lines that were typed since the files were read are kept: it reads them again. */
+export async function confirmImport(job: ImportJob): Promise<void> {
+  const isWaiting = () => importJobs.peek().includes(job);
+  while (isWaiting() && job.isBehind) await job.read();
+  if (isWaiting()) finish(job, () => true);
 }
 
 /** A lone table may be meant for the open project, so the user is asked, unless that is only the start's example. */
-function needsNoConfirmation({ files, joining, outcome, pasteAsText }: ImportJob): boolean {
-  if (outcome?.text == null || joining || pasteAsText) return false;
-  const isWholeProject = files.length > 1 || outcome.preview.length === 0 || /\.(gkf|npt)$/i.test(files[0].name);
-  return isWholeProject || text.peek().toString() === example;
+function needsNoConfirmation({ files, choices, outcome, project }: ImportJob): boolean {
+  const imported = outcome.peek();
+  if (imported?.text == null || choices.peek().joining) return false;
+  const isWholeProject = files.length > 1 || imported.preview.length === 0 || /\.(gkf|npt)$/i.test(files[0].name);
+  return isWholeProject || project.text.toString() === example;
 }
 
-export async function openFiles(
-  files: File[],
-  { joining = false, handle, pasteAsText }: OpenOptions = {},
-): Promise<void> {
-  if (files.length === 0) return;
-  const request = ++requests;
-  dismiss("opening");
-  errands.value++;
-  try {
-    checkSize(files);
-    const project = files.length === 1 && !joining ? await readProjectText(files[0]) : null;
-    if (project !== null) {
-      if (request !== requests) return;
-      closeImport();
-      openProject(project, {}, { fileName: files[0].name, handle });
-      return;
-    }
-    const uploads = await Promise.all(files.map(readUpload));
-    await runErrand(async () => {
-      const job = await read({ files: uploads, answers: {}, joining, questions: [], outcome: null, pasteAsText });
-      if (request !== requests) return;
-      if (needsNoConfirmation(job)) finishImport(job);
-      else importJob.value = job;
-    });
-  } catch (error) {
-    notify({ topic: "opening", tone: "error", text: messageOf(error) });
-  } finally {
-    errands.value--;
+/** A dialog that came in the middle of a line would take the rest of its keys, and a blank would close it. */
+async function pauseInTyping(): Promise<void> {
+  for (;;) {
+    const { wasTyped, changedAtMs } = currentProject.peek().text;
+    const remainingMs = changedAtMs + TYPING_PAUSE_MS - performance.now();
+    if (!wasTyped || remainingMs <= 0) return;
+    await new Promise((resume) => setTimeout(resume, remainingMs));
   }
 }
 
-export function openPasted(content: string, options?: OpenOptions): Promise<void> {
-  return openFiles([new File([content], "Pasted data")], options);
+export async function openFiles(files: File[], { joining = false, handle, paste }: OpenOptions = {}): Promise<void> {
+  if (files.length === 0) return;
+  await whileOpening(async () => {
+    if (!currentProject.peek().isOpen.peek()) await until(() => currentProject.value.isOpen.value);
+    const project = currentProject.peek();
+    const isAwaited = joining ? () => false : beginMove();
+    checkSize(files);
+    if (files.length === 1 && !joining) {
+      const [file] = files;
+      if (await openArchive(file, isAwaited)) return;
+      const text = await readProjectText(file);
+      if (text !== null) return arrive(addProject({ text, fileName: file.name, handle }, "file"), isAwaited);
+    }
+    const job = new ImportJob(await Promise.all(files.map(readUpload)), project, paste ?? null);
+    await job.read({ joining });
+    if (needsNoConfirmation(job)) return finish(job, isAwaited);
+    await pauseInTyping();
+    showImport(job);
+  });
 }

@@ -2,10 +2,12 @@
 
 import { signal } from "@preact/signals";
 import { createRef } from "preact";
-import { projectFile } from "../keeping/project.ts";
-import { messageOf, notify } from "../state/notices.ts";
-import { fileName, fileStem, text } from "../state/text.ts";
-import { saveFile } from "./download.ts";
+import { saveFile } from "../basics/download.ts";
+import { messageOf, pageNotices } from "../basics/notices.ts";
+import { beginSaving, copyOf } from "../keeping/shelf.ts";
+import type { Project } from "../project/project.ts";
+import { fileStem } from "../project/title.ts";
+import { arrive } from "../workspace/opening.ts";
 import { openFiles } from "./importing.ts";
 
 export const openInput = createRef<HTMLInputElement>();
@@ -26,34 +28,56 @@ export async function chooseFiles(): Promise<void> {
   }
 }
 
-function suggestedName(): string {
-  return `${fileName.peek()?.replace(/\.[^.]*$/, "") ?? fileStem()}.npt`;
+/** The name of the project's own file, which that of an imported one is not. */
+function ownFileName({ fileName }: Project): string | null {
+  const name = fileName.peek();
+  return name !== null && /\.npt$/i.test(name) ? name : null;
 }
 
-export function downloadProject(): void {
-  saveFile(suggestedName(), "application/octet-stream", text.peek().toString());
+const suggestedName = (project: Project): string => ownFileName(project) ?? `${fileStem(project.title.peek())}.npt`;
+
+export function downloadProject(project: Project): void {
+  saveFile(suggestedName(project), "application/octet-stream", project.text.toString());
+  void beginSaving(project)();
 }
 
-export async function saveProject(asNewFile = false): Promise<void> {
-  if (!window.showSaveFilePicker) return downloadProject();
-  const file = projectFile;
-  const content = text.peek().toString();
+/** The file goes on as a project of its own, and the kept original stays what it was. */
+function continueAsCopy(original: Project, handle: FileSystemFileHandle, saved: string): void {
+  const copy = copyOf(original, { fileName: handle.name, handle });
+  if (copy.text.toString() === saved) void beginSaving(copy)();
+  arrive(copy, () => original.isOpen.peek());
+}
+
+async function isAnotherFile(project: Project, handle: FileSystemFileHandle, asNewFile: boolean): Promise<boolean> {
+  if (project.handle) return !(await project.handle.isSameEntry(handle));
+  const name = ownFileName(project);
+  return name === null ? asNewFile : name !== handle.name;
+}
+
+export async function saveProject(project: Project, asNewFile = false): Promise<void> {
+  if (!window.showSaveFilePicker) return downloadProject(project);
   try {
     const types = [{ description: "Neupunkt project", accept: { "text/x-neupunkt": [".npt"] } }];
-    const handle =
-      (!asNewFile && file.handle) || (await window.showSaveFilePicker({ suggestedName: suggestedName(), types }));
+    const own = asNewFile ? null : project.handle;
+    const handle = own ?? (await window.showSaveFilePicker({ suggestedName: suggestedName(project), types }));
+    const [content, markSaved] = [project.text.toString(), beginSaving(project)];
     const stream = await handle.createWritable();
     await stream.write(content);
     await stream.close();
-    file.handle = handle;
-    if (file === projectFile) fileName.value = handle.name;
+    if (await isAnotherFile(project, handle, asNewFile)) continueAsCopy(project, handle, content);
+    else {
+      project.handle = handle;
+      project.fileName.value = handle.name;
+      void markSaved();
+    }
     justSaved.value = true;
     setTimeout(() => {
       justSaved.value = false;
     }, 2000);
   } catch (error) {
     if (isAbort(error)) return;
-    const button = { label: "Download it instead", run: downloadProject };
-    notify({ topic: "action", tone: "error", text: `The file was not saved: ${messageOf(error)}`, button });
+    const button = { label: "Download it instead", run: () => downloadProject(project) };
+    const text = `"${project.title.peek()}" was not saved: ${messageOf(error)}`;
+    pageNotices.show({ topic: "action", tone: "error", text, button });
   }
 }

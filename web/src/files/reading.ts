@@ -1,6 +1,6 @@
-import { wordsOf } from "../editor/words.ts";
+import { toBase64 } from "../basics/packed.ts";
 import type { Upload } from "../engine/protocol.ts";
-import { toBase64 } from "../state/packed.ts";
+import { wordsOf } from "../project/words.ts";
 
 const MOST_MEGABYTES = 100;
 
@@ -15,7 +15,7 @@ export function checkSize(files: File[]): void {
   );
 }
 
-async function readBytes(file: File): Promise<Uint8Array> {
+export async function readBytes(file: File): Promise<Uint8Array> {
   try {
     return new Uint8Array(await file.arrayBuffer());
   } catch {
@@ -38,10 +38,13 @@ function decodeUnicode(bytes: Uint8Array): string | null {
   }
 }
 
+export function decodeText(bytes: Uint8Array): string {
+  return decodeUnicode(bytes) ?? new TextDecoder("windows-1252").decode(bytes);
+}
+
 export async function readText(file: File): Promise<string> {
   checkSize([file]);
-  const bytes = await readBytes(file);
-  const text = decodeUnicode(bytes) ?? new TextDecoder("windows-1252").decode(bytes);
+  const text = decodeText(await readBytes(file));
   if (text.includes("\0")) throw new Error(`${file.name} is not a text file. Save it as CSV, or paste its cells.`);
   return text;
 }

@@ -1,21 +1,15 @@
 /** Files and data that arrive by drop or paste, anywhere on the page. */
 
 import { signal } from "@preact/signals";
-import { editor } from "../editor/editor.ts";
-import { wordsOf } from "../editor/words.ts";
-import { openProject } from "../keeping/project.ts";
-import { fragmentOf } from "../links/codec.ts";
-import { openLink } from "../links/opening.ts";
-import { openFiles, openPasted } from "./importing.ts";
+import { currentProject } from "../project/current.ts";
+import { wordsOf } from "../project/words.ts";
+import { openFiles } from "./importing.ts";
+import { openClipboardText, openPasted } from "./pasting.ts";
 
 export const filesHovering = signal(false);
 
-export function openClipboardText(content: string): void {
-  const fragment = fragmentOf(content);
-  if (fragment !== null) void openLink(fragment);
-  else if (/^\s*neupunkt\s+\d/.test(content)) openProject(content);
-  else void openPasted(content);
-}
+/** What comes through the report's frame belongs to that frame, and stops answering once the frame has gone. */
+const filesOf = (transfer: DataTransfer): File[] => structuredClone([...transfer.files]);
 
 /** Rows with tabs that are not lines of a project text. A heading such as "Point" or "Station" proves nothing. */
 function isSpreadsheetCells(content: string): boolean {
@@ -30,12 +24,12 @@ function onPaste(event: ClipboardEvent): void {
   if (!event.clipboardData || target.closest("input, textarea") || document.querySelector("dialog[open]")) return;
   const content = event.clipboardData.getData("text/plain");
   // A spreadsheet also offers a picture of its cells as a file.
-  const files = content.includes("\t") ? [] : [...event.clipboardData.files];
-  const inEditor = editor.dom.contains(target);
+  const files = content.includes("\t") ? [] : filesOf(event.clipboardData);
+  const inEditor = target.closest(".cm-editor") !== null;
   if (files.length > 0) void openFiles(files);
   else if (inEditor && isSpreadsheetCells(content)) {
-    const pasteAsText = () => editor.dispatch(editor.state.replaceSelection(content), { userEvent: "input.paste" });
-    void openPasted(content, { joining: true, pasteAsText });
+    const { text } = currentProject.peek();
+    openPasted(content, () => text.dispatch({ ...text.state.replaceSelection(content), userEvent: "input.paste" }));
   } else if (!inEditor && content.trim() !== "") openClipboardText(content);
   else return;
   event.preventDefault();
@@ -58,18 +52,18 @@ async function onDrop(event: DragEvent): Promise<void> {
   if (takesFiles(event)) return;
   // The editor would put the file's content at the cursor.
   event.stopPropagation();
-  const files = [...event.dataTransfer.files];
+  const files = filesOf(event.dataTransfer);
   const isProject = files.length === 1 && /\.npt$/i.test(files[0].name) && window.isSecureContext && event.isTrusted;
   const item = [...event.dataTransfer.items].find(({ kind }) => kind === "file");
   const handle = isProject ? await item?.getAsFileSystemHandle?.().catch(() => null) : null;
-  await openFiles(files, { handle });
+  await openFiles(files, { handle: structuredClone(handle) });
 }
 
-export function listenForDropAndPaste(): void {
-  window.addEventListener("paste", onPaste, true);
-  window.addEventListener("dragover", onDragOver, true);
-  window.addEventListener("drop", onDrop, true);
-  window.addEventListener("dragleave", (event) => {
+export function listenForDropAndPaste(target: Window): void {
+  target.addEventListener("paste", onPaste, true);
+  target.addEventListener("dragover", onDragOver, true);
+  target.addEventListener("drop", onDrop, true);
+  target.addEventListener("dragleave", (event) => {
     if (!event.relatedTarget) filesHovering.value = false;
   });
 }

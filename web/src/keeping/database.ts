@@ -1,35 +1,21 @@
-/** The browser store, a stored format: the IndexedDB database "neupunkt", version 1. */
+/** The connection to the IndexedDB database "neupunkt", and word of its changes to every tab. */
 
-import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import type { ViewState } from "../state/viewState.ts";
+import { signal } from "@preact/signals";
+import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from "idb";
+import { migrated, type ProjectRecord, VERSION, type VersionContent, type VersionRecord } from "./records.ts";
 
-export const VERSION = 1;
-
-export interface ProjectRecord {
-  version: number;
-  id: string;
-  title: string;
-  fileName: string | null;
-  /** When it was last open, in milliseconds since 1970. */
-  usedAt: number;
-  lines: number;
-  /** False for a project that is still as it was opened. */
-  edited: boolean;
-  /** Names the stored text: an id of its writer, a colon and a count. */
-  stamp: string;
-  view: ViewState;
-}
-
-export interface StoredProject {
-  record: ProjectRecord;
-  text: string;
-}
-
-/** The texts lie apart, so that listing the projects does not load them. */
+/** What is long lies apart from what is listed, so that a list does not load it. */
 interface Schema extends DBSchema {
   projects: { key: string; value: ProjectRecord };
   texts: { key: string; value: string };
+  histories: { key: string; value: string };
+  versions: { key: string; value: VersionRecord; indexes: { project: string } };
+  versionContents: { key: string; value: VersionContent };
 }
+
+const STORES = ["projects", "texts", "histories", "versions", "versionContents"] as const;
+
+export type Writing = IDBPTransaction<Schema, typeof STORES, "readwrite">;
 
 export class NewerStore extends Error {
   override message = "The projects in this browser were kept by a newer Neupunkt. Update the app to use them.";
@@ -42,12 +28,20 @@ function forget(): void {
   connection = null;
 }
 
-async function connect(): Promise<IDBPDatabase<Schema>> {
+export async function connect(): Promise<IDBPDatabase<Schema>> {
   try {
     connection ??= openDB<Schema>("neupunkt", VERSION, {
-      upgrade(database) {
-        database.createObjectStore("projects", { keyPath: "id" });
-        database.createObjectStore("texts");
+      // It is one transaction: should any of it fail, the store stays whole at its old version.
+      async upgrade(database, oldVersion, _, transaction) {
+        if (oldVersion < 1) {
+          database.createObjectStore("projects", { keyPath: "id" });
+          database.createObjectStore("texts");
+        }
+        database.createObjectStore("histories");
+        database.createObjectStore("versions", { keyPath: "id" }).createIndex("project", "project");
+        database.createObjectStore("versionContents");
+        const projects = transaction.objectStore("projects");
+        for (const record of await projects.getAll()) await projects.put(migrated(record));
       },
       blocking: forget,
       terminated: forget,
@@ -59,84 +53,28 @@ async function connect(): Promise<IDBPDatabase<Schema>> {
   }
 }
 
-export function newId(): string {
-  return Array.from(crypto.getRandomValues(new Uint32Array(2)), (part) => part.toString(36)).join("");
-}
+/** Goes up when this tab or another has changed the store. */
+export const storeChanges = signal(0);
 
-/** The newest first. */
-export async function listProjects(): Promise<ProjectRecord[]> {
-  return (await (await connect()).getAll("projects")).sort((a, b) => b.usedAt - a.usedAt);
-}
+const countChange = () => void storeChanges.value++;
+const otherTabs = new BroadcastChannel("neupunkt-store");
+otherTabs.onmessage = countChange;
+// A frozen tab gets no messages, and nor does a copy of the app that runs from a file in some browsers.
+window.addEventListener("focus", countChange);
+window.addEventListener("pageshow", countChange);
 
-export async function readProject(id: string): Promise<StoredProject | null> {
-  const transaction = (await connect()).transaction(["projects", "texts"]);
-  const [record, text] = await Promise.all([
-    transaction.objectStore("projects").get(id),
-    transaction.objectStore("texts").get(id),
-  ]);
-  if (record && record.version > VERSION) throw new NewerStore();
-  return record && text !== undefined ? { record, text } : null;
-}
-
-export async function deleteProject(id: string): Promise<void> {
-  const transaction = (await connect()).transaction(["projects", "texts"], "readwrite");
-  await Promise.all([
-    transaction.objectStore("projects").delete(id),
-    transaction.objectStore("texts").delete(id),
-    transaction.done,
-  ]);
-}
-
-export interface Write extends StoredProject {
-  /** The stamp of the stored text that this one grew from; null for a project not stored yet. */
-  baseStamp: string | null;
-}
-
-type Written = Pick<ProjectRecord, "id" | "stamp">;
-
-const writerOf = (stamp: string) => stamp.split(":")[0];
-
-/**
- * Stores a project and returns the id and stamp that it now has, or null if there was nothing to store.
- * Where another tab has changed the text since, both versions are kept. The check and the write are one transaction.
- * `pending` holds the ids of projects whose stored text is about to change.
- */
-export async function writeProject(
-  { record, text, baseStamp }: Write,
-  pending: string[] = [],
-): Promise<Written | null> {
-  const transaction = (await connect()).transaction(["projects", "texts"], "readwrite");
-  const projects = transaction.objectStore("projects");
-  const texts = transaction.objectStore("texts");
-
-  /** Opening the same example or link again does not fill the list with copies. */
-  async function twin(): Promise<ProjectRecord | undefined> {
-    for (const other of await projects.getAll()) {
-      const alike =
-        !other.edited && other.version === VERSION && other.lines === record.lines && other.title === record.title;
-      if (alike && !pending.includes(other.id) && (await texts.get(other.id)) === text) return other;
-    }
-    return undefined;
-  }
-
-  async function write(): Promise<Written | null> {
-    const stored = await projects.get(record.id);
-    let id = record.id;
-    const same = !stored && !record.edited ? await twin() : undefined;
-    if (same) {
-      await projects.put({ ...record, id: same.id, stamp: same.stamp });
-      return same;
-    }
-    if (stored && stored.stamp !== baseStamp) {
-      if (record.stamp === baseStamp) return null;
-      const ours = writerOf(stored.stamp) === writerOf(record.stamp);
-      if (!ours && (await texts.get(id)) !== text) id = newId();
-    }
-    await projects.put({ ...record, id });
-    if (stored?.stamp !== record.stamp) await texts.put(text, id);
-    return { id, stamp: record.stamp };
-  }
-
-  const [written] = await Promise.all([write(), transaction.done]);
-  return written;
+/** All that `work` reads and writes is one transaction. */
+export async function changeStore<Outcome>(work: (transaction: Writing) => Promise<Outcome>): Promise<Outcome> {
+  const transaction = (await connect()).transaction(STORES, "readwrite");
+  const working = work(transaction).catch((error: unknown) => {
+    // A request that fails ends the transaction by itself. Anything else would leave half of the work done.
+    try {
+      transaction.abort();
+    } catch {}
+    throw transaction.error ?? error;
+  });
+  const [outcome] = await Promise.all([working, transaction.done]);
+  otherTabs.postMessage(null);
+  countChange();
+  return outcome;
 }

@@ -1,4 +1,4 @@
-import { theme } from "../state/store.ts";
+import { theme } from "../basics/theme.ts";
 import { Dialog } from "../widgets/Dialog.tsx";
 import { type Example, examples } from "./content.ts";
 import { Loading } from "./Loading.tsx";

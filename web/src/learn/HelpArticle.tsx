@@ -1,5 +1,5 @@
 import { type ComponentChildren, h } from "preact";
-import { openProject } from "../state/store.ts";
+import { openProject } from "../workspace/opening.ts";
 import { examples, type HelpPage } from "./content.ts";
 import { Prose, type Renderers } from "./Prose.tsx";
 import { closeDialog, showHelp, startLesson } from "./state.ts";
@@ -21,7 +21,7 @@ export function HelpLink({ address, children }: { address: string; children: Com
 function Listing({ language, code }: { language: string; code: string }) {
   function open() {
     closeDialog();
-    openProject(`${code}\n`);
+    openProject({ text: `${code}\n` }, "example");
   }
   return (
     <div class="listing">

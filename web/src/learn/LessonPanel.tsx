@@ -1,21 +1,27 @@
 import { signal, useSignal, useSignalEffect } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { lesson, pageState, text } from "../state/store.ts";
+import { useProject } from "../project/current.ts";
 import { Icon, IconButton } from "../widgets/Icon.tsx";
 import { type Example, examples } from "./content.ts";
 import { Loading } from "./Loading.tsx";
 import { Prose, type Renderers } from "./Prose.tsx";
-import { findPassage, selectPassage } from "./passages.ts";
+import { findPassage } from "./passages.ts";
 import { showQuotation } from "./quotations.ts";
 import { openDialog, showHelp, startLesson, starts } from "./state.ts";
 import { sectionsOf, wordsOf } from "./tree.ts";
 
 function Passage({ words }: { words: string }) {
-  const place = findPassage(text.value.toString(), words);
+  const { text } = useProject();
+  const place = findPassage(text.doc.value.toString(), words);
   if (!place) return <code>{words}</code>;
   return (
-    <button type="button" class="passage" title="Select this in the project text" onClick={() => selectPassage(place)}>
+    <button
+      type="button"
+      class="passage"
+      title="Select this in the project text"
+      onClick={() => text.revealRange(place.from, place.to, true)}
+    >
       <code>{words}</code>
     </button>
   );
@@ -50,6 +56,7 @@ const RENDERERS: Renderers = {
 };
 
 function Frame({ title, children }: { title: string; children: ComponentChildren }) {
+  const { lesson } = useProject().view;
   const folded = useSignal(false);
   const panel = useRef<HTMLElement>(null);
   useSignalEffect(() => {
@@ -86,6 +93,8 @@ function Frame({ title, children }: { title: string; children: ComponentChildren
 }
 
 function Steps({ example, wanted }: { example: Example; wanted: number }) {
+  const { view, result } = useProject();
+  const { lesson } = view;
   const steps = sectionsOf(example).slice(1);
   const step = Math.min(Math.max(Math.floor(wanted), 1), steps.length);
   const { heading, body } = steps[step - 1];
@@ -96,7 +105,7 @@ function Steps({ example, wanted }: { example: Example; wanted: number }) {
   }, [example, step]);
   useLayoutEffect(() => {
     isAstray.value = false;
-  }, [example, step, pageState.value]);
+  }, [example, step, result.value, view.tab.value, view.views.value, view.settings.value, view.point.value]);
   function goTo(other: number) {
     if (other > steps.length) openDialog.value = "examples";
     else if (other >= 1) lesson.value = { id: example.id, step: other };
@@ -148,7 +157,7 @@ function Steps({ example, wanted }: { example: Example; wanted: number }) {
 
 /** The lesson that the view state names, beside the live project. */
 export function LessonPanel() {
-  const current = lesson.value;
+  const current = useProject().view.lesson.value;
   if (!current) return null;
   const entries = examples.entries.value;
   const example = entries?.find(({ id }) => id === current.id);

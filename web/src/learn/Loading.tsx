@@ -1,5 +1,5 @@
 import { useLayoutEffect } from "preact/hooks";
-import { Failure } from "../shell/Placeholder.tsx";
+import { Failure } from "../feedback/Placeholder.tsx";
 import type { Content } from "./content.ts";
 
 /** Fetches the content, and stands in its place until it is there. */

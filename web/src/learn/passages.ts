@@ -1,8 +1,5 @@
 /** The passages of the project text that a lesson names. */
 
-import { EditorView } from "@codemirror/view";
-import { editor } from "../editor/editor.ts";
-
 /** A pattern for the words themselves, with `gap` in place of each blank. */
 export function literally(words: string, gap: string): string {
   return words.replace(/[.*+?^${}()|[\]\\]/g, "\\$&").replace(/\s+/g, gap);
@@ -14,10 +11,4 @@ export function findPassage(text: string, words: string): { from: number; to: nu
   // A comment may speak of the same words.
   const found = new RegExp(`^([^#\\n]*?)(${pattern})`, "m").exec(text);
   return found && { from: found.index + found[1].length, to: found.index + found[0].length };
-}
-
-/** Typing then replaces it. */
-export function selectPassage({ from, to }: { from: number; to: number }): void {
-  editor.focus();
-  editor.dispatch({ selection: { anchor: from, head: to }, effects: EditorView.scrollIntoView(from, { y: "center" }) });
 }

@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import { openProject } from "../state/store.ts";
+import { openProject } from "../workspace/opening.ts";
 import type { Example } from "./content.ts";
 
 export const openDialog = signal<"examples" | "help" | null>(null);
@@ -22,6 +22,6 @@ export function showHelp(address: string): void {
 /** The example becomes a project of its own; the one that was open stays among the recent projects. */
 export function startLesson({ id, text }: Example): void {
   closeDialog();
-  openProject(text, { lesson: { id, step: 1 } });
+  openProject({ text, view: { lesson: { id, step: 1 } } }, "example");
   starts.value++;
 }

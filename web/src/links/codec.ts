@@ -4,8 +4,9 @@
  */
 
 import { gzipSync } from "fflate";
-import { fromBase64, toBase64 } from "../state/packed.ts";
-import { isRecord, type ViewState } from "../state/viewState.ts";
+import { fromBase64, toBase64 } from "../basics/packed.ts";
+import { isRecord } from "../basics/shapes.ts";
+import type { ViewState } from "../project/view.ts";
 
 const VERSION = 1;
 export const MOST_UNPACKED_BYTES = 20_000_000;

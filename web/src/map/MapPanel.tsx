@@ -1,74 +1,27 @@
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { MapRequest } from "../engine/protocol.ts";
+import { Failure, Placeholder } from "../feedback/Placeholder.tsx";
 import { Handles } from "../plot/Handles.tsx";
 import { ImageButtons } from "../plot/ImageButtons.tsx";
 import { toPixels } from "../plot/plotly.ts";
 import { usePlot } from "../plot/usePlot.ts";
-import { Failure, Placeholder } from "../shell/Placeholder.tsx";
-import { upToDate } from "../state/computation.ts";
-import { outOfDate } from "../state/pageState.ts";
-import { colouring, magnification } from "../state/viewState.ts";
+import { useProject } from "../project/current.ts";
 import { IconButton } from "../widgets/Icon.tsx";
 import { useSize } from "../widgets/useSize.ts";
 import { listenForGestures, ZOOM_STEP } from "./gestures.ts";
-import { liveMap, mapSize } from "./liveMap.ts";
-import { pointDrag } from "./pointDrag.ts";
-import { drawnFrame, drawnMap, selectedPlaces, steering, visibleFrame, zoomAtCentre } from "./viewport.ts";
+import { mapOf } from "./liveMap.ts";
+import { Magnification } from "./Magnification.tsx";
+import { pointDragOf } from "./pointDrag.ts";
+import { mapSelectionOf } from "./selecting.ts";
+import { viewportOf } from "./viewport.ts";
 
 type PlotRef = RefObject<HTMLDivElement | null>;
 
-/** The next of 1, 2, 5, 10, 20, ... above or below a value. */
-function nextRound(value: number, direction: 1 | -1): number {
-  const decade = 10 ** Math.floor(Math.log10(value));
-  const rounds = [0.5, 1, 2, 5, 10, 20].map((step) => Number((step * decade).toPrecision(1)));
-  return (direction > 0 ? rounds.find((round) => round > value) : rounds.findLast((round) => round < value)) ?? value;
-}
-
-function Magnification() {
-  const value = magnification.value ?? drawnMap.value?.reply.magnification;
-  const shown = value === undefined ? "" : String(value);
-  const set = (wanted: number | null) => {
-    magnification.value = wanted !== null && wanted > 0 ? Math.min(1e9, Math.max(1e-3, wanted)) : null;
-  };
-  return (
-    <div class="control">
-      <label for="magnification">Ellipses ×</label>
-      <span class="stepper">
-        <IconButton
-          icon="minus"
-          label="Smaller ellipses"
-          disabled={!value}
-          onClick={() => set(nextRound(value ?? 1, -1))}
-        />
-        <input
-          id="magnification"
-          type="text"
-          inputMode="decimal"
-          aria-label="Ellipses × (magnification)"
-          value={shown}
-          onChange={({ currentTarget }) => {
-            set(Number(currentTarget.value.replace(/\s/g, "")));
-            if (magnification.peek() === null) currentTarget.value = shown;
-          }}
-        />
-        <IconButton
-          icon="plus"
-          label="Larger ellipses"
-          disabled={!value}
-          onClick={() => set(nextRound(value ?? 1, 1))}
-        />
-      </span>
-      {magnification.value !== null && (
-        <button type="button" class="link" onClick={() => set(null)}>
-          Auto
-        </button>
-      )}
-    </div>
-  );
-}
-
 function MapBar({ plot }: { plot: PlotRef }) {
+  const project = useProject();
+  const { colouring } = project.view;
+  const { drawnMap } = viewportOf(project);
   return (
     <div class="map-bar">
       <Magnification />
@@ -86,22 +39,25 @@ function MapBar({ plot }: { plot: PlotRef }) {
         </select>
       </label>
       <p class="caption">{drawnMap.value?.reply.caption}</p>
-      <ImageButtons plot={plot} name="map" disabled={!drawnMap.value || !upToDate.value} />
+      <ImageButtons plot={plot} name="map" disabled={!drawnMap.value || !project.upToDate.value} />
     </div>
   );
 }
 
 function MapPlot({ plot }: { plot: PlotRef }) {
-  const outcome = liveMap.latest.value;
+  const project = useProject();
+  const { live } = mapOf(project);
+  const { drawnMap, drawnFrame, visibleFrame } = viewportOf(project);
+  const outcome = live.latest.value;
   const request = outcome?.wish.argument;
   const layout = request ? { width: request.width, height: request.height, dragmode: false } : null;
   usePlot(plot, outcome?.reply?.figure ?? null, layout, () => {
-    if (!outcome?.reply || outcome !== liveMap.latest.peek()) return;
+    if (!outcome?.reply || outcome !== live.latest.peek()) return;
     drawnMap.value = { request: outcome.wish.argument, reply: outcome.reply };
-    liveMap.markDrawn(outcome);
+    live.markDrawn(outcome);
   });
   useLayoutEffect(() => {
-    if (outcome?.failure) liveMap.markDrawn(outcome);
+    if (outcome?.failure) live.markDrawn(outcome);
   }, [outcome]);
 
   const drawn = drawnFrame.value;
@@ -114,7 +70,7 @@ function MapPlot({ plot }: { plot: PlotRef }) {
   }
   return (
     <div
-      class={outOfDate.value ? "map-picture stale" : "map-picture"}
+      class={project.outOfDate.value ? "map-picture stale" : "map-picture"}
       style={{ transform, visibility: drawn && !outcome?.failure ? "visible" : "hidden" }}
       role="img"
       aria-label={outcome?.reply?.figure.description ?? "Map"}
@@ -125,42 +81,50 @@ function MapPlot({ plot }: { plot: PlotRef }) {
 }
 
 function Overlay() {
+  const project = useProject();
+  const { live } = mapOf(project);
+  const { drawnMap, visibleFrame, fit } = viewportOf(project);
+  const { places, step } = mapSelectionOf(project);
   const frame = visibleFrame.value;
-  const failure = liveMap.latest.value?.failure;
-  if (failure) return <Failure message={failure} onRetry={() => liveMap.retry()} />;
+  const failure = live.latest.value?.failure;
+  if (failure) return <Failure message={failure} onRetry={() => live.retry()} />;
   if (!frame) return <Placeholder />;
-  const [start, end] = selectedPlaces.value;
+  const [start, end] = places.value;
   return (
     <>
       <svg class="map-selection" data-testid="map-selection" aria-hidden="true">
         {start && end && <line x1={start.left} y1={start.top} x2={end.left} y2={end.top} />}
         {start && <circle cx={start.left} cy={start.top} r={end ? 6 : 13} />}
       </svg>
-      <Handles handles={drawnMap.value?.reply.figure.handles ?? []} frame={frame} dragging={pointDrag} />
+      <Handles handles={drawnMap.value?.reply.figure.handles ?? []} frame={frame} dragging={pointDragOf(project)} />
       <div class="map-zoom">
-        <IconButton icon="plus" label="Zoom in" onClick={() => zoomAtCentre(ZOOM_STEP)} />
-        <IconButton icon="minus" label="Zoom out" onClick={() => zoomAtCentre(1 / ZOOM_STEP)} />
-        <IconButton icon="fit" label="Fit the whole network" onClick={steering.fit} />
+        <IconButton icon="plus" label="Zoom in" onClick={() => step(ZOOM_STEP)} />
+        <IconButton icon="minus" label="Zoom out" onClick={() => step(1 / ZOOM_STEP)} />
+        <IconButton icon="fit" label="Fit the whole network" onClick={fit} />
       </div>
     </>
   );
 }
 
 export function MapPanel() {
+  const project = useProject();
+  const map = mapOf(project);
   const surface = useRef<HTMLElement>(null);
   const plot = useRef<HTMLDivElement>(null);
   const size = useSize(surface);
   useLayoutEffect(() => {
-    mapSize.value = size;
+    map.size.value = size;
   }, [size]);
   useLayoutEffect(() => {
+    const { drawnMap, pan, zoom, fit } = viewportOf(project);
+    const { tap, step } = mapSelectionOf(project);
     const listening = new AbortController();
-    if (surface.current) listenForGestures(surface.current, steering, listening.signal);
+    if (surface.current) listenForGestures(surface.current, { pan, zoom, step, tap, fit }, listening.signal);
     return () => {
       listening.abort();
-      mapSize.value = null;
+      map.size.value = null;
       drawnMap.value = null;
-      liveMap.latest.value = null;
+      map.live.latest.value = null;
     };
   }, []);
   return (

@@ -5,6 +5,8 @@ export interface Steering {
   pan: (right: number, down: number) => void;
   /** Enlarges the picture about a place in the element. */
   zoom: (factor: number, left: number, top: number) => void;
+  /** Enlarges it where there is no pointer to say about which place. */
+  step: (factor: number) => void;
   tap: (left: number, top: number) => void;
   fit: () => void;
 }
@@ -70,15 +72,14 @@ export function listenForGestures(element: HTMLElement, steering: Steering, sign
 
   function onKeyDown(event: KeyboardEvent) {
     if (event.target !== element || event.ctrlKey || event.metaKey || event.altKey) return;
-    const zoom = (factor: number) => steering.zoom(factor, element.clientWidth / 2, element.clientHeight / 2);
     const command = {
       ArrowLeft: () => steering.pan(KEY_PAN_PX, 0),
       ArrowRight: () => steering.pan(-KEY_PAN_PX, 0),
       ArrowUp: () => steering.pan(0, KEY_PAN_PX),
       ArrowDown: () => steering.pan(0, -KEY_PAN_PX),
-      "+": () => zoom(ZOOM_STEP),
-      "=": () => zoom(ZOOM_STEP),
-      "-": () => zoom(1 / ZOOM_STEP),
+      "+": () => steering.step(ZOOM_STEP),
+      "=": () => steering.step(ZOOM_STEP),
+      "-": () => steering.step(1 / ZOOM_STEP),
       "0": steering.fit,
     }[event.key];
     if (!command) return;

@@ -1,27 +1,28 @@
 import { signal } from "@preact/signals";
+import { theme } from "../basics/theme.ts";
 import { engine } from "../engine/client.ts";
 import type { MapReply, MapRequest, Range } from "../engine/protocol.ts";
-import { result } from "../state/computation.ts";
-import { Live } from "../state/live.ts";
-import { theme } from "../state/theme.ts";
-import { colouring, magnification, mapRange, tab } from "../state/viewState.ts";
+import { Live } from "../project/live.ts";
+import { perProject } from "../project/project.ts";
 import type { Size } from "../widgets/useSize.ts";
 
-export const mapSize = signal<Size | null>(null);
+export const mapOf = perProject((project) => {
+  const { view, result } = project;
+  const size = signal<Size | null>(null);
+  /** While a point is dragged, the map must not refit or rescale under the pointer. */
+  const heldView = signal<{ range: Range; magnification: number } | null>(null);
 
-/** While a point is dragged, the map must not refit or rescale under the pointer. */
-export const heldView = signal<{ range: Range; magnification: number } | null>(null);
-
-export const liveMap = new Live<MapRequest, MapReply>(
-  () => {
-    if (tab.value !== "map" || !result.value || !mapSize.value) return null;
+  function request(): MapRequest | null {
+    if (view.tab.value !== "map" || !result.value || !size.value) return null;
     return {
-      ...mapSize.value,
-      range: heldView.value?.range ?? mapRange.value,
-      magnification: heldView.value?.magnification ?? magnification.value,
-      colouring: colouring.value,
+      ...size.value,
+      range: heldView.value?.range ?? view.range.value,
+      magnification: heldView.value?.magnification ?? view.magnification.value,
+      colouring: view.colouring.value,
       theme: theme.value,
     };
-  },
-  (request) => engine.call("map", request),
-);
+  }
+
+  const live = new Live<MapRequest, MapReply>(project, request, (wanted) => engine.call("map", wanted));
+  return { size, heldView, live };
+});

@@ -1,12 +1,12 @@
+import { unpack } from "../basics/packed.ts";
+import { isRecord } from "../basics/shapes.ts";
 import type { Figure, Json, Packed, Table } from "../engine/protocol.ts";
 import { type Frame, toPixels } from "../plot/plotly.ts";
-import { unpack } from "../state/packed.ts";
-import { isRecord } from "../state/viewState.ts";
 
 const POINT_REACH_PX = 14;
 const SIGHT_REACH_PX = 8;
 
-interface Place {
+export interface Place {
   left: number;
   top: number;
 }

@@ -1,5 +1,7 @@
 import type { RefObject } from "preact";
-import { messageOf, notify } from "../state/notices.ts";
+import { messageOf } from "../basics/notices.ts";
+import { useProject } from "../project/current.ts";
+import { fileStem } from "../project/title.ts";
 import { saveImage } from "./plotly.ts";
 
 interface ImageButtonsProps {
@@ -9,11 +11,12 @@ interface ImageButtonsProps {
 }
 
 export function ImageButtons({ plot, name, disabled }: ImageButtonsProps) {
+  const { title, notices } = useProject();
   async function save(format: "svg" | "png") {
     try {
-      if (plot.current) await saveImage(plot.current, format, name);
+      if (plot.current) await saveImage(plot.current, format, fileStem(`${title.peek()} ${name}`));
     } catch (error) {
-      notify({ topic: "action", tone: "error", text: `The picture could not be saved: ${messageOf(error)}` });
+      notices.show({ topic: "action", tone: "error", text: `The picture could not be saved: ${messageOf(error)}` });
     }
   }
   return (

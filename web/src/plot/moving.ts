@@ -4,9 +4,9 @@
  * pinned version's internals; a browser test compares its picture with that of a full redraw.
  */
 
+import { unpack } from "../basics/packed.ts";
+import { isRecord } from "../basics/shapes.ts";
 import type { Figure, Json, Packed } from "../engine/protocol.ts";
-import { unpack } from "../state/packed.ts";
-import { isRecord } from "../state/viewState.ts";
 
 export type Picture = Pick<Figure, "data" | "layout">;
 type Trace = { [key: string]: Json };

@@ -1,9 +1,8 @@
 import { signal } from "@preact/signals";
 import type { Config, Data, Layout } from "plotly.js";
+import { saveFile } from "../basics/download.ts";
+import { fromBase64 } from "../basics/packed.ts";
 import type { Range } from "../engine/protocol.ts";
-import { saveFile } from "../files/download.ts";
-import { fromBase64 } from "../state/packed.ts";
-import { fileStem, isDragged, title } from "../state/text.ts";
 import { moveTraces, type Picture } from "./moving.ts";
 
 /** Where a figure's axes lie in its element. */
@@ -54,10 +53,10 @@ const CONFIG: Partial<Config> = { displayModeBar: false, displaylogo: false, sho
 /** What each element shows, once Plotly has finished with it. */
 const pictures = new WeakMap<HTMLElement, Picture>();
 
-export async function draw(element: HTMLElement, picture: Picture): Promise<void> {
+export async function draw(element: HTMLElement, picture: Picture, isDragged: boolean): Promise<void> {
   const Plotly = await loadPlotly();
   // The next step of a drag is about to reach the engine, which can then work while this one is drawn.
-  if (isDragged.peek()) await new Promise((resume) => setTimeout(resume, 4));
+  if (isDragged) await new Promise((resume) => setTimeout(resume, 4));
   if (!element.isConnected) return;
   const before = pictures.get(element);
   pictures.delete(element);
@@ -71,12 +70,12 @@ export async function draw(element: HTMLElement, picture: Picture): Promise<void
   pictures.set(element, picture);
 }
 
-export async function saveImage(element: HTMLElement, format: "svg" | "png", name: string): Promise<void> {
+export async function saveImage(element: HTMLElement, format: "svg" | "png", stem: string): Promise<void> {
   const Plotly = await loadPlotly();
   const { clientWidth: width, clientHeight: height } = element;
   const address = await Plotly.toImage(element, { format, width, height, scale: format === "png" ? 3 : 1 });
   const content = address.slice(address.indexOf(",") + 1);
-  const file = `${fileStem(`${title.peek()} ${name}`)}.${format}`;
+  const file = `${stem}.${format}`;
   if (format === "svg") saveFile(file, "image/svg+xml", decodeURIComponent(content));
   else saveFile(file, "image/png", fromBase64(content));
 }

@@ -1,7 +1,8 @@
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { messageOf } from "../basics/notices.ts";
 import type { Figure } from "../engine/protocol.ts";
-import { messageOf, notify } from "../state/notices.ts";
+import { useProject } from "../project/current.ts";
 import { draw, loadPlotly, plotsUnderWay } from "./plotly.ts";
 
 /**
@@ -14,6 +15,7 @@ export function usePlot(
   layout: Figure["layout"] | null,
   onDrawn: () => void,
 ): void {
+  const { isDragged, notices } = useProject();
   const last = useRef({ json: "", drawing: Promise.resolve() });
 
   useLayoutEffect(() => {
@@ -25,12 +27,12 @@ export function usePlot(
     const json = JSON.stringify(picture);
     if (json !== last.current.json) {
       const earlier = last.current.drawing.catch(() => undefined);
-      last.current = { json, drawing: earlier.then(() => draw(target, picture)) };
+      last.current = { json, drawing: earlier.then(() => draw(target, picture, isDragged.peek())) };
     }
     last.current.drawing
       .then(onDrawn, (error: unknown) => {
         last.current.json = "";
-        notify({ topic: "action", tone: "error", text: `A figure could not be drawn: ${messageOf(error)}` });
+        notices.show({ topic: "action", tone: "error", text: `A figure could not be drawn: ${messageOf(error)}` });
       })
       .finally(() => plotsUnderWay.value--);
     return undefined;

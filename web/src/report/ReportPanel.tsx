@@ -1,17 +1,16 @@
 import { createRef } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { saveFile } from "../files/download.ts";
-import { Failure, Placeholder } from "../shell/Placeholder.tsx";
-import { viewsOf } from "../state/catalogue.ts";
-import { settled, upToDate } from "../state/computation.ts";
-import { outOfDate } from "../state/pageState.ts";
-import { studyPoint } from "../state/selection.ts";
-import { fileStem } from "../state/text.ts";
-import { reportStudies } from "../state/viewState.ts";
+import { saveFile } from "../basics/download.ts";
+import { Failure, Placeholder } from "../feedback/Placeholder.tsx";
+import { filesHovering } from "../files/receiving.ts";
+import { viewsOf } from "../project/catalogue.ts";
+import { useProject } from "../project/current.ts";
+import type { Project } from "../project/project.ts";
+import { fileStem } from "../project/title.ts";
 import { PointPicker } from "../views/PointPicker.tsx";
 import { IconButton } from "../widgets/Icon.tsx";
 import { Menu } from "../widgets/Menu.tsx";
-import { includedStudies, liveReport } from "./liveReport.ts";
+import { reportOf } from "./liveReport.ts";
 
 /** About 4,000 observations. The frame shares the page's thread, which a longer report would block for many seconds. */
 const MOST_SHOWN_CHARACTERS = 1_500_000;
@@ -19,18 +18,21 @@ const MOST_SHOWN_CHARACTERS = 1_500_000;
 export const reportFrame = createRef<HTMLIFrameElement>();
 
 /** A report that belongs to an earlier text is not printed: paper would carry no mark of that. */
-export function printReport(): void {
-  if (liveReport.done.peek()) reportFrame.current?.contentWindow?.print();
+export function printReport(project: Project): void {
+  if (reportOf(project).live.done.peek()) reportFrame.current?.contentWindow?.print();
 }
 
 function StudyChooser() {
-  const point = studyPoint.value;
+  const project = useProject();
+  const { studies } = project.view;
+  const { includedStudies } = reportOf(project);
+  const point = project.selection.studyPoint.value;
   if (point === null) return null;
   const items = viewsOf("study").map(({ id, title }) => ({
     label: title,
     disabled: includedStudies.value.some((study) => study.id === id && study.point === point),
     run: () => {
-      reportStudies.value = [...reportStudies.value, { id, point }];
+      studies.value = [...studies.value, { id, point }];
     },
   }));
   return (
@@ -44,7 +46,7 @@ function StudyChooser() {
             icon="close"
             label={`Leave out ${point}: ${title}`}
             onClick={() => {
-              reportStudies.value = reportStudies.value.filter((study) => study.id !== id || study.point !== point);
+              studies.value = studies.value.filter((study) => study.id !== id || study.point !== point);
             }}
           />
         </span>
@@ -53,7 +55,11 @@ function StudyChooser() {
   );
 }
 
-export function ReportPanel() {
+/** Keys and drops on the report go to its frame's window and not to the page's, so `listen` is given each such window. */
+export function ReportPanel({ listen }: { listen: (frame: Window) => void }) {
+  const project = useProject();
+  const { settled, upToDate, outOfDate } = project;
+  const liveReport = reportOf(project).live;
   const loadedHtml = useRef<string | null>(null);
   const outcome = liveReport.latest.value;
   const whole = outcome?.reply?.html ?? null;
@@ -74,16 +80,16 @@ export function ReportPanel() {
           <button
             type="button"
             disabled={!current}
-            onClick={() => saveFile(`${fileStem()}-report.html`, "text/html", whole ?? "")}
+            onClick={() => saveFile(`${fileStem(project.title.peek())}-report.html`, "text/html", whole ?? "")}
           >
             Save as HTML
           </button>
-          <button type="button" class="primary" disabled={!current || isTooLong} onClick={printReport}>
+          <button type="button" class="primary" disabled={!current || isTooLong} onClick={() => printReport(project)}>
             Print
           </button>
         </span>
       </div>
-      <div class="report-sheet">
+      <div class={filesHovering.value ? "report-sheet covered" : "report-sheet"}>
         {html !== null && (
           // No script may run in it. The same origin and modals are what printing it from here needs.
           // A new frame for each report keeps them out of the browser's history.
@@ -95,7 +101,8 @@ export function ReportPanel() {
             class={outOfDate.value ? "stale" : undefined}
             sandbox="allow-same-origin allow-modals"
             srcdoc={html}
-            onLoad={() => {
+            onLoad={({ currentTarget: { contentWindow } }) => {
+              if (contentWindow) listen(contentWindow);
               loadedHtml.current = html;
               if (outcome) liveReport.markDrawn(outcome);
             }}

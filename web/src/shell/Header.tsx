@@ -1,38 +1,34 @@
-import { signal } from "@preact/signals";
 import type { RefObject } from "preact";
+import { switchTheme, theme } from "../basics/theme.ts";
+import { saveAllProjects } from "../files/archive.ts";
 import { openFiles } from "../files/importing.ts";
-import { PasteDialog } from "../files/PasteDialog.tsx";
 import { chooseFiles, downloadProject, joinInput, justSaved, openInput, saveProject } from "../files/projectFile.ts";
 import { isAllKept } from "../keeping/autosave.ts";
-import { newProject } from "../keeping/project.ts";
-import { RecentDialog } from "../keeping/RecentDialog.tsx";
-import { LearnButton, LearnDialogs } from "../learn/Buttons.tsx";
-import { makeShare, type Share, ShareDialog } from "../links/ShareDialog.tsx";
+import { LearnButton } from "../learn/Buttons.tsx";
 import { OfflineStatus } from "../offline/OfflineStatus.tsx";
-import { title } from "../state/text.ts";
-import { switchTheme, theme } from "../state/theme.ts";
+import { useProject } from "../project/current.ts";
+import type { Project } from "../project/project.ts";
 import { IconButton } from "../widgets/Icon.tsx";
 import { Menu, type MenuItem } from "../widgets/Menu.tsx";
+import { showDialog } from "../workspace/dialog.ts";
+import { newProject } from "../workspace/opening.ts";
 import { ExportMenu } from "./ExportMenu.tsx";
 
 const COMMAND = /Mac|iPhone|iPad/.test(navigator.userAgent) ? "⌘" : "Ctrl+";
 
-const dialog = signal<"paste" | "recent" | Share | null>(null);
-const show = (wanted: typeof dialog.value) => () => {
-  dialog.value = wanted;
-};
-
 const OPEN_ITEMS: MenuItem[] = [
   { label: "Open files…", shortcut: `${COMMAND}O`, run: chooseFiles },
   { label: "Add files to this project…", run: () => joinInput.current?.click() },
-  { label: "Paste data or a link…", run: show("paste") },
-  { label: "Recent projects…", run: show("recent") },
+  { label: "Paste data or a link…", run: () => showDialog("paste") },
+  { label: "Recent projects…", run: () => showDialog("recent") },
+  { label: "Earlier versions…", run: () => showDialog("versions") },
 ];
 
-const SAVE_ITEMS: MenuItem[] = [
-  { label: "Save the project file", shortcut: `${COMMAND}S`, run: () => saveProject() },
-  { label: "Save as…", shortcut: `${COMMAND}Shift+S`, run: () => saveProject(true) },
-  { label: "Download a copy", run: downloadProject },
+const saveItems = (project: Project): MenuItem[] => [
+  { label: "Save the project file", shortcut: `${COMMAND}S`, run: () => saveProject(project) },
+  { label: "Save as…", shortcut: `${COMMAND}Shift+S`, run: () => saveProject(project, true) },
+  { label: "Download a copy", run: () => downloadProject(project) },
+  { label: "Save all projects", run: saveAllProjects },
 ];
 
 function Logo() {
@@ -61,15 +57,8 @@ function FileInput({ input, joining }: { input: RefObject<HTMLInputElement | nul
   );
 }
 
-function Dialogs() {
-  const current = dialog.value;
-  if (current === null) return null;
-  if (current === "paste") return <PasteDialog onClose={show(null)} />;
-  if (current === "recent") return <RecentDialog onClose={show(null)} />;
-  return <ShareDialog share={current} onClose={show(null)} />;
-}
-
 export function Header() {
+  const project = useProject();
   const dark = theme.value === "dark";
   const saveLabel = justSaved.value ? "Saved" : "Save";
   return (
@@ -78,7 +67,7 @@ export function Header() {
         <Logo />
         Neupunkt
       </h1>
-      <p class="project-title">{title}</p>
+      <p class="project-title">{project.title}</p>
       <nav class="commands" aria-label="Project">
         <LearnButton dialog="examples" />
         <button type="button" class="quiet" onClick={newProject}>
@@ -86,14 +75,14 @@ export function Header() {
         </button>
         <Menu label="Open" items={OPEN_ITEMS} />
         {window.showSaveFilePicker ? (
-          <Menu label={saveLabel} items={SAVE_ITEMS} />
+          <Menu label={saveLabel} items={saveItems(project)} />
         ) : (
-          <button type="button" class="quiet" onClick={downloadProject}>
+          <button type="button" class="quiet" onClick={() => downloadProject(project)}>
             Save
           </button>
         )}
         <ExportMenu />
-        <button type="button" class="quiet" data-testid="share" onClick={() => show(makeShare())()}>
+        <button type="button" class="quiet" data-testid="share" onClick={() => showDialog("share")}>
           Share
         </button>
         <LearnButton dialog="help" />
@@ -104,8 +93,6 @@ export function Header() {
       </div>
       <FileInput input={openInput} joining={false} />
       <FileInput input={joinInput} joining={true} />
-      <Dialogs />
-      <LearnDialogs />
     </header>
   );
 }

@@ -1,11 +1,12 @@
 import { useComputed } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { numberAt } from "../basics/packed.ts";
 import type { Column, Shown, Table } from "../engine/protocol.ts";
-import { numberAt } from "../state/packed.ts";
-import { selected, selectRow } from "../state/selection.ts";
+import { useProject } from "../project/current.ts";
 import { Icon } from "../widgets/Icon.tsx";
 import { useSize } from "../widgets/useSize.ts";
-import { arrangeRows, cellText, type Sorting, usualOrder, widestCell } from "./cells.ts";
+import { cellText, filterRows, type Sorting, sortRows, usualOrder, widestCell } from "./cells.ts";
+import { sheetsOf } from "./sheets.ts";
 
 /** As in tables.css. */
 const ROW_PX = 26;
@@ -13,11 +14,18 @@ const ROW_PX = 26;
 const SHORT_TABLE_ROWS = 100;
 const SPARE_ROWS = 10;
 const WIDEST_COLUMN_CH = 40;
+const WIDEST_REMARK_CH = 20;
 const MARK_CLASSES = ["", "attention", "unused"];
 
-function nextSorting(sorting: Sorting | null, key: string): Sorting | null {
-  if (sorting?.key !== key) return { key, descending: false };
-  return sorting.descending ? null : { key, descending: true };
+/** Whoever sorts by the size of a residual is looking for the largest. */
+function nextSorting(sorting: Sorting | null, column: Column): Sorting | null {
+  const first = { key: column.key, descending: column.type === "number" && column.bySize === true };
+  if (sorting?.key !== column.key) return first;
+  return sorting.descending === first.descending ? { ...first, descending: !first.descending } : null;
+}
+
+function classOf(column: Column): string | undefined {
+  return column.type !== "text" ? "numeric" : column.key === "remark" ? "remark" : undefined;
 }
 
 interface HeaderProps {
@@ -39,15 +47,18 @@ function HeaderText({ text }: { text: string }) {
 }
 
 function Header({ column, sorting, onSort }: HeaderProps) {
-  const width = useMemo(() => Math.min(widestCell(column), WIDEST_COLUMN_CH), [column]);
+  const width = useMemo(
+    () => Math.min(widestCell(column), column.key === "remark" ? WIDEST_REMARK_CH : WIDEST_COLUMN_CH),
+    [column],
+  );
   const direction = sorting?.key !== column.key ? undefined : sorting.descending ? "descending" : "ascending";
   return (
-    <th scope="col" class={column.type === "text" ? "" : "numeric"} aria-sort={direction}>
+    <th scope="col" class={classOf(column)} aria-sort={direction}>
       <button
         type="button"
         title={column.help}
         style={{ minWidth: `${width}ch` }}
-        onClick={() => onSort(nextSorting(sorting, column.key))}
+        onClick={() => onSort(nextSorting(sorting, column))}
       >
         <HeaderText text={column.header} />
         {direction && <Icon name={direction === "ascending" ? "up" : "down"} />}
@@ -64,20 +75,30 @@ function Spacer({ rows }: { rows: number }) {
 interface LongTableProps {
   table: Table;
   points: Shown["points"];
-  filter: string;
   hidden: boolean;
 }
 
 /** A real table of which only the rows in view are in the page. */
-export function LongTable({ table, points, filter, hidden }: LongTableProps) {
+export function LongTable({ table, points, hidden }: LongTableProps) {
+  const project = useProject();
+  const { selected, lastPick, selectRow, revealInText } = project.selection;
+  const { sortings, filter } = sheetsOf(project);
   const scroller = useRef<HTMLElement>(null);
   const rowsInView = Math.ceil((useSize(scroller)?.height ?? 300) / ROW_PX);
   const [topRow, setTopRow] = useState(0);
-  const [sorting, setSorting] = useState<Sorting | null>(null);
-  const rows = useMemo(() => arrangeRows(table, usualOrder(table, points), filter, sorting), [table, filter, sorting]);
+  const sorting = sortings[table.id].value;
+  const setSorting = (wanted: Sorting | null) => {
+    sortings[table.id].value = wanted;
+  };
   const selectedRow = useComputed(() => (selected.value?.table === table.id ? selected.value.row : -1)).value;
+  const { words } = filter.value;
+  const sparedRow = words !== "" && lastPick.value !== filter.value.lastPick ? selectedRow : -1;
+  const rows = useMemo(
+    () => sortRows(table, filterRows(table, usualOrder(table, points), words, sparedRow), sorting),
+    [table, words, sparedRow, sorting],
+  );
 
-  useLayoutEffect(() => scroller.current?.scrollTo({ top: 0 }), [filter, sorting]);
+  useLayoutEffect(() => scroller.current?.scrollTo({ top: 0 }), [words, sorting]);
   useLayoutEffect(() => {
     const element = scroller.current;
     const place = rows.indexOf(selectedRow);
@@ -88,16 +109,21 @@ export function LongTable({ table, points, filter, hidden }: LongTableProps) {
       element.scrollTop = Math.min(place * ROW_PX, Math.max(element.scrollTop, lowest));
     }
     setTopRow(Math.floor(element.scrollTop / ROW_PX));
-  }, [selectedRow, hidden]);
+  }, [selectedRow, hidden, lastPick.value]);
 
   function onKeyDown(event: KeyboardEvent) {
+    if (event.key === "Enter" && event.target === scroller.current) {
+      // The editor takes the focus, and must not get the key as well.
+      event.preventDefault();
+      revealInText(true);
+    }
     const page = Math.max(1, rowsInView - 2);
     const all = rows.length;
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: all, Home: -all }[event.key];
     if (step === undefined) return;
     event.preventDefault();
     const row = rows[Math.min(all - 1, Math.max(0, rows.indexOf(selectedRow) + step))];
-    if (row !== undefined) selectRow(table.id, row);
+    if (row !== undefined) selectRow(table.id, row, "table");
   }
 
   const short = rows.length <= SHORT_TABLE_ROWS;
@@ -110,7 +136,7 @@ export function LongTable({ table, points, filter, hidden }: LongTableProps) {
       hidden={hidden}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and the arrow keys move the selection
       tabIndex={0}
-      aria-label={`${table.title}; the arrow keys select a row`}
+      aria-label={`${table.title}; the arrow keys select a row, and Enter goes to its line`}
       onKeyDown={onKeyDown}
       onScroll={(event) => short || setTopRow(Math.floor(event.currentTarget.scrollTop / ROW_PX))}
     >
@@ -130,10 +156,14 @@ export function LongTable({ table, points, filter, hidden }: LongTableProps) {
               class={MARK_CLASSES[numberAt(table.marks, row)]}
               aria-rowindex={first + offset + 2}
               aria-current={row === selectedRow || undefined}
-              onClick={() => selectRow(table.id, row)}
+              onClick={({ detail: clicks }) => (clicks > 1 ? revealInText(true) : selectRow(table.id, row, "table"))}
             >
               {table.columns.map((column) => (
-                <td key={column.key} class={column.type === "text" ? undefined : "numeric"}>
+                <td
+                  key={column.key}
+                  class={classOf(column)}
+                  title={column.key === "remark" ? cellText(column, row) : undefined}
+                >
                   {cellText(column, row)}
                 </td>
               ))}

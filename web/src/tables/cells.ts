@@ -1,7 +1,7 @@
 /** Formats, sorts and filters a table that the engine sent by columns. */
 
+import { numberAt, unpack } from "../basics/packed.ts";
 import type { Column, Shown, Table } from "../engine/protocol.ts";
-import { numberAt, unpack } from "../state/packed.ts";
 
 export interface Sorting {
   key: string;
@@ -46,6 +46,7 @@ export function widestCell(column: Column): number {
 
 /** A number to sort each row by; NaN for an empty cell. */
 function sortKeys(column: Column): ArrayLike<number> {
+  if (column.type === "number" && column.bySize) return unpack(column.values).map(Math.abs);
   if (column.type !== "text") return unpack(column.values);
   const { labels } = column;
   const ranks = new Float64Array(labels.length);
@@ -54,8 +55,8 @@ function sortKeys(column: Column): ArrayLike<number> {
   return Float64Array.from(unpack(column.codes), (code) => ranks[code] ?? Number.NaN);
 }
 
-/** Keeps the rows in which every word of the filter occurs in some text cell. */
-function filterRows(table: Table, rows: Int32Array, filter: string): Int32Array {
+/** Keeps the rows in which every word of the filter occurs in some text cell, and the spared one. */
+export function filterRows(table: Table, rows: Int32Array, filter: string, spared: number): Int32Array {
   let kept = rows;
   for (const word of filter.toLowerCase().match(/\S+/g) ?? []) {
     const columns = table.columns
@@ -64,7 +65,7 @@ function filterRows(table: Table, rows: Int32Array, filter: string): Int32Array 
         codes: unpack(codes),
         matches: labels.map((label) => label.toLowerCase().includes(word)),
       }));
-    kept = kept.filter((row) => columns.some(({ codes, matches }) => matches[codes[row] ?? -1]));
+    kept = kept.filter((row) => row === spared || columns.some(({ codes, matches }) => matches[codes[row] ?? -1]));
   }
   return kept;
 }
@@ -77,9 +78,8 @@ export function usualOrder(table: Table, points: Shown["points"]): Int32Array {
   return rows.sort((a, b) => adjusted[from[b]] - adjusted[from[a]] || a - b);
 }
 
-/** Filters and sorts `all`. Empty cells come last in either direction. */
-export function arrangeRows(table: Table, all: Int32Array, filter: string, sorting: Sorting | null): Int32Array {
-  const rows = filterRows(table, all, filter);
+/** Empty cells come last in either direction. */
+export function sortRows(table: Table, rows: Int32Array, sorting: Sorting | null): Int32Array {
   const column = table.columns.find(({ key }) => key === sorting?.key);
   if (!column || !sorting) return rows;
   const keys = sortKeys(column);

@@ -1,5 +1,5 @@
 import type { Block, Settings } from "../engine/protocol.ts";
-import { ActionButtons } from "../widgets/ActionButtons.tsx";
+import { ActionButtons } from "../feedback/ActionButtons.tsx";
 import { Icon } from "../widgets/Icon.tsx";
 import { Grid } from "./Grid.tsx";
 import { ViewFigure } from "./ViewFigure.tsx";

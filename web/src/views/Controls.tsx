@@ -1,8 +1,10 @@
 import { useId, useRef } from "preact/hooks";
+import { messageOf } from "../basics/notices.ts";
 import type { Control, Json, Settings } from "../engine/protocol.ts";
 import { readText } from "../files/reading.ts";
-import { messageOf, notify } from "../state/notices.ts";
+import { useProject } from "../project/current.ts";
 import { Icon } from "../widgets/Icon.tsx";
+import { guardLists } from "../workspace/actions.ts";
 
 type Props<Type extends Control["type"]> = { control: Extract<Control, { type: Type }>; set: (value: Json) => void };
 
@@ -49,12 +51,14 @@ function Choice({ control: { label, value, options }, set }: Props<"choice">) {
 
 function Lines({ control: { label, value, placeholder }, set }: Props<"lines">) {
   const id = useId();
+  const project = useProject();
   const chooser = useRef<HTMLInputElement>(null);
   async function fill(file: File | undefined) {
     try {
-      if (file) set(await readText(file));
+      const content = file && (await readText(file));
+      if (content !== undefined) guardLists(project, () => set(content));
     } catch (error) {
-      notify({ topic: "action", tone: "error", text: messageOf(error) });
+      project.notices.show({ topic: "action", tone: "error", text: messageOf(error) });
     }
   }
   return (

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Block, Cell } from "../engine/protocol.ts";
-import { ActionButtons } from "../widgets/ActionButtons.tsx";
+import { ActionButtons } from "../feedback/ActionButtons.tsx";
 
 const FIRST_ROWS = 200;
 const UNBROKEN_CHARACTERS = 24;

@@ -1,10 +1,11 @@
-import { adjustedNames, select, studyPoint } from "../state/selection.ts";
+import { useProject } from "../project/current.ts";
 import { IconButton } from "../widgets/Icon.tsx";
 
 const MOST_LISTED = 500;
 
 /** A list for a few points; for thousands, a field to type the name in. */
 export function PointPicker() {
+  const { adjustedNames, select, studyPoint } = useProject().selection;
   const names = adjustedNames.value;
   const current = studyPoint.value;
   if (current === null) return null;

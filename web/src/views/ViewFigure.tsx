@@ -1,11 +1,11 @@
 import type { PlotlyHTMLElement } from "plotly.js";
 import { useRef, useState } from "preact/hooks";
+import { isRecord } from "../basics/shapes.ts";
 import type { Figure, Range, Settings } from "../engine/protocol.ts";
 import { type Dragging, Handles } from "../plot/Handles.tsx";
 import { ImageButtons } from "../plot/ImageButtons.tsx";
 import { type Frame, frameOf } from "../plot/plotly.ts";
 import { usePlot } from "../plot/usePlot.ts";
-import { isRecord } from "../state/viewState.ts";
 import { useSize } from "../widgets/useSize.ts";
 
 const USUAL_HEIGHT_PX = 380;

@@ -1,20 +1,26 @@
+import type { ComponentType } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { until } from "../basics/waiting.ts";
 import type { Calls, Settings, View } from "../engine/protocol.ts";
-import { ViewHelp } from "../learn/Buttons.tsx";
+import { Failure, Placeholder } from "../feedback/Placeholder.tsx";
 import { plotsUnderWay } from "../plot/plotly.ts";
-import { Failure, Placeholder } from "../shell/Placeholder.tsx";
-import { catalogueFailure, currentView, viewsOf } from "../state/catalogue.ts";
-import { result, upToDate } from "../state/computation.ts";
-import { type Outcome, until, type Wish } from "../state/live.ts";
-import { outOfDate } from "../state/pageState.ts";
-import { text } from "../state/text.ts";
-import { changeSettings, chosenViews, type Group, resetSettings, settings } from "../state/viewState.ts";
+import { catalogueFailure, viewsOf } from "../project/catalogue.ts";
+import { useProject } from "../project/current.ts";
+import type { Outcome, Wish } from "../project/live.ts";
+import { changeSettings, type Group } from "../project/view.ts";
 import { Blocks } from "./Blocks.tsx";
 import { Controls } from "./Controls.tsx";
-import { liveView, viewObstacle } from "./liveView.ts";
+import { liveViewOf } from "./liveView.ts";
 import { PointPicker } from "./PointPicker.tsx";
+import { Resetting } from "./Resetting.tsx";
+
+/** Leads to a view's page in the help. */
+type HelpLink = ComponentType<{ view: string }>;
 
 function ViewPicker({ group }: { group: Group }) {
+  const project = useProject();
+  const { views } = project.view;
+  const { entry } = liveViewOf(project);
   return (
     <nav class="view-picker" aria-label="Views">
       {group === "study" && <PointPicker />}
@@ -24,9 +30,9 @@ function ViewPicker({ group }: { group: Group }) {
             key={id}
             type="button"
             data-view={id}
-            aria-current={id === currentView.value?.id || undefined}
+            aria-current={id === entry.value?.id || undefined}
             onClick={() => {
-              chosenViews.value = { ...chosenViews.value, [group]: id };
+              views.value = { ...views.value, [group]: id };
             }}
           >
             {title}
@@ -37,11 +43,13 @@ function ViewPicker({ group }: { group: Group }) {
   );
 }
 
-function ViewBody({ view, wish }: { view: View; wish: Wish<Calls["view"][0]> }) {
+function ViewBody({ view, wish, Help }: { view: View; wish: Wish<Calls["view"][0]>; Help: HelpLink }) {
+  const project = useProject();
+  const { text, result, upToDate, outOfDate } = project;
   const request = wish.argument;
-  const stale = wish.text !== text.value || (result.value !== null && !upToDate.value);
-  const wanted = settings.value[request.id];
-  const change = (values: Settings) => changeSettings(request.id, values);
+  const stale = wish.text !== text.doc.value || (result.value !== null && !upToDate.value);
+  const wanted = project.view.settings.value[request.id];
+  const change = (values: Settings) => changeSettings(project.view, request.id, values);
   // Until the engine has answered, a control shows what the user has set.
   const pending = Object.fromEntries(
     Object.entries(wanted ?? {}).filter(([id, value]) => value !== request.settings[id]),
@@ -50,12 +58,8 @@ function ViewBody({ view, wish }: { view: View; wish: Wish<Calls["view"][0]> }) 
     <>
       <div class="view-head">
         <h2>{view.title}</h2>
-        <ViewHelp view={request.id} />
-        {wanted && (
-          <button type="button" class="link" onClick={() => resetSettings(request.id)}>
-            Reset settings
-          </button>
-        )}
+        <Help view={request.id} />
+        <Resetting id={request.id} controls={view.controls} />
       </div>
       <p class="intro">{view.intro}</p>
       <Controls controls={view.controls} pending={pending} typed={wanted ?? {}} onChange={change} />
@@ -68,9 +72,10 @@ function ViewBody({ view, wish }: { view: View; wish: Wish<Calls["view"][0]> }) 
 }
 
 /** The one renderer of every view that the engine describes. */
-export function ViewPanel({ group }: { group: Group }) {
+export function ViewPanel({ group, Help }: { group: Group; Help: HelpLink }) {
+  const { entry, obstacle: viewObstacle, live: liveView } = liveViewOf(useProject());
   const scroller = useRef<HTMLElement>(null);
-  const id = currentView.value?.id;
+  const id = entry.value?.id;
   const latest = liveView.latest.value;
   const outcome = latest?.wish.argument.id === id && !viewObstacle.value ? latest : null;
   // When a setting makes the view fail, its controls stay, so that the setting can be taken back.
@@ -88,13 +93,15 @@ export function ViewPanel({ group }: { group: Group }) {
     <div class="view-panel">
       <ViewPicker group={group} />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}
-      <article ref={scroller} class="view" data-testid="view" tabIndex={0} aria-label={currentView.value?.title}>
-        {good?.reply && <ViewBody key={id} view={outcome?.reply ?? { ...good.reply, blocks: [] }} wish={good.wish} />}
+      <article ref={scroller} class="view" data-testid="view" tabIndex={0} aria-label={entry.value?.title}>
+        {good?.reply && (
+          <ViewBody key={id} view={outcome?.reply ?? { ...good.reply, blocks: [] }} wish={good.wish} Help={Help} />
+        )}
         {outcome?.failure && <Failure message={outcome.failure} onRetry={() => liveView.retry()} />}
-        {outcome?.failure && !good && id !== undefined && settings.value[id] && (
-          <button type="button" onClick={() => resetSettings(id)}>
-            Reset settings
-          </button>
+        {outcome?.failure && !good && id !== undefined && (
+          <div class="actions">
+            <Resetting id={id} controls={[]} />
+          </div>
         )}
         {!outcome && (obstacle ? <p class="placeholder">{obstacle}</p> : <Placeholder />)}
       </article>

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { recall, remember } from "../state/preferences.ts";
+import { recall, remember } from "../basics/preferences.ts";
 
 interface SplitterProps {
   label: string;
@@ -8,6 +8,7 @@ interface SplitterProps {
   variable: string;
   /** A vertical one sizes the pane to its left, a horizontal one the pane below. */
   orientation: "vertical" | "horizontal";
+  /** About the share that the style sheet gives the pane until the user sets one. */
   initial: number;
 }
 
@@ -16,12 +17,14 @@ const MOST = 75;
 
 export function Splitter({ label, variable, orientation, initial }: SplitterProps) {
   const element = useRef<HTMLHRElement>(null);
-  const share = useSignal(Number(recall(variable)) || initial);
-  useLayoutEffect(() => element.current?.parentElement?.style.setProperty(variable, `${share.value}%`), [share.value]);
+  const share = useSignal(Number(recall(variable)) || null);
+  useLayoutEffect(() => {
+    element.current?.parentElement?.style.setProperty(variable, share.value === null ? "" : `${share.value}%`);
+  }, [share.value]);
 
-  function resize(wanted: number) {
-    share.value = Math.min(MOST, Math.max(LEAST, wanted));
-    remember(variable, String(share.value));
+  function resize(wanted: number | null) {
+    share.value = wanted === null ? null : Math.min(MOST, Math.max(LEAST, wanted));
+    remember(variable, share.value === null ? null : String(share.value));
   }
 
   function onPointerMove(event: PointerEvent) {
@@ -38,7 +41,7 @@ export function Splitter({ label, variable, orientation, initial }: SplitterProp
       tabIndex={0}
       aria-label={label}
       aria-orientation={orientation}
-      aria-valuenow={Math.round(share.value)}
+      aria-valuenow={Math.round(share.value ?? initial)}
       aria-valuemin={LEAST}
       aria-valuemax={MOST}
       onPointerDown={(event) => {
@@ -46,10 +49,10 @@ export function Splitter({ label, variable, orientation, initial }: SplitterProp
         event.currentTarget.setPointerCapture(event.pointerId);
       }}
       onPointerMove={onPointerMove}
-      onDblClick={() => resize(initial)}
+      onDblClick={() => resize(null)}
       onKeyDown={(event) => {
         const step = { ArrowLeft: -3, ArrowDown: -3, ArrowRight: 3, ArrowUp: 3 }[event.key];
-        if (step) resize(share.value + step);
+        if (step) resize((share.value ?? initial) + step);
       }}
     />
   );

@@ -1,0 +1,43 @@
+/** A closing page cannot wait for the database, but Web Storage is written at once. The next start takes it from there. */
+
+import { keysStartingWith, recall, remember } from "../basics/preferences.ts";
+import { refusal, rescueKey, unwritten } from "./autosave.ts";
+import { migrated, VERSION } from "./records.ts";
+import type { Stay } from "./stay.ts";
+import { type Write, writeProject } from "./writing.ts";
+
+/** Returns whether all of it found room. The text alone is better than nothing. */
+function leaveForRescue(stay: Stay): boolean {
+  const write = stay.toWrite();
+  if (remember(rescueKey(stay), JSON.stringify(write))) return true;
+  remember(rescueKey(stay), JSON.stringify({ ...write, past: undefined }));
+  return false;
+}
+
+/** Stores what closing pages have left behind. Returns, by writer, the id that each project now has. */
+export async function rescue(): Promise<Map<string, string>> {
+  const ids = new Map<string, string>();
+  for (const key of keysStartingWith("rescue.")) {
+    try {
+      const json = recall(key);
+      const left: Write | null = JSON.parse(json ?? "null");
+      if (!left || left.record.version > VERSION) continue;
+      const written = await writeProject({ ...left, record: migrated(left.record) });
+      if (written) ids.set(key.slice("rescue.".length), written.id);
+      if (recall(key) === json) remember(key, null);
+    } catch {
+      // It stays where it is for the next start, and does not hold up the others.
+    }
+  }
+  return ids;
+}
+
+export function listenForClosing(): void {
+  window.addEventListener("beforeunload", (event) => {
+    const atRisk = [...unwritten].filter((stay) => stay.holdsUnwrittenWork);
+    if (atRisk.some((stay) => refusal.peek() || !leaveForRescue(stay))) event.preventDefault();
+  });
+  window.addEventListener("pagehide", () => {
+    if (!refusal.peek()) for (const stay of unwritten) leaveForRescue(stay);
+  });
+}

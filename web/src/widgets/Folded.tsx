@@ -1,0 +1,44 @@
+import type { ComponentChildren } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Icon } from "./Icon.tsx";
+import { useSize } from "./useSize.ts";
+
+interface FoldedProps {
+  line: ComponentChildren;
+  /** Continues the line for as long as the details are folded away. */
+  teaser?: string | undefined;
+  buttons?: ComponentChildren;
+  details?: ComponentChildren;
+}
+
+/** A message that takes one line until it is opened. Its buttons are always in view. */
+export function Folded({ line, teaser, buttons, details }: FoldedProps) {
+  const text = useRef<HTMLDivElement>(null);
+  const [isOpen, setOpen] = useState(false);
+  const [isCut, setCut] = useState(false);
+  useSize(text);
+  useLayoutEffect(() => {
+    if (text.current && !isOpen) setCut(text.current.scrollHeight > text.current.clientHeight + 2);
+  });
+  return (
+    <div class={isOpen ? "fold open" : "fold"}>
+      <div ref={text} class="fold-line">
+        {line}
+        {!isOpen && teaser && ` ${teaser}`}
+      </div>
+      {(isOpen || isCut || details) && (
+        <button type="button" class="link fold-toggle" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+          {isOpen ? "Less" : "More"}
+          <Icon name={isOpen ? "up" : "down"} />
+        </button>
+      )}
+      <div class="fold-buttons">{buttons}</div>
+      {details && (
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
+        <div class="fold-details" tabIndex={0} hidden={!isOpen}>
+          {details}
+        </div>
+      )}
+    </div>
+  );
+}
