@@ -19,6 +19,7 @@ import type { Project } from "../project/project.ts";
 import { completion } from "./completion.ts";
 import { markProblems } from "./diagnostics.ts";
 import { highlighting } from "./highlighting.ts";
+import { severalLines } from "./severalLines.ts";
 
 /** Without the focus only the editor scrolls, so that a phone's page stays on the map. */
 function scrollEditorAlone(view: EditorView, { head }: SelectionRange): boolean {
@@ -42,6 +43,7 @@ const extensions = [
   EditorView.scrollHandler.of(scrollEditorAlone),
   search({ top: true }),
   highlighting,
+  severalLines,
   keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap]),
   EditorView.contentAttributes.of({ "aria-label": "Project text", tabindex: "0" }),
 ];

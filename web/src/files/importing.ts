@@ -91,9 +91,8 @@ function needsNoConfirmation({ files, choices, outcome, project }: ImportJob): b
 /** A dialog that came in the middle of a line would take the rest of its keys, and a blank would close it. */
 async function pauseInTyping(): Promise<void> {
   for (;;) {
-    const { wasTyped, changedAtMs } = currentProject.peek().text;
-    const remainingMs = changedAtMs + TYPING_PAUSE_MS - performance.now();
-    if (!wasTyped || remainingMs <= 0) return;
+    const remainingMs = currentProject.peek().text.typedAtMs + TYPING_PAUSE_MS - performance.now();
+    if (remainingMs <= 0) return;
     await new Promise((resume) => setTimeout(resume, remainingMs));
   }
 }

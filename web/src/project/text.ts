@@ -57,7 +57,7 @@ export class ProjectText {
   readonly canRedo = computed(() => redoDepth(this.current.value) > 0);
   /** Whether the last change came from the keyboard, so that more is likely to follow. */
   wasTyped = false;
-  changedAtMs = 0;
+  typedAtMs = Number.NEGATIVE_INFINITY;
 
   constructor(content: string, storedHistory: string | null) {
     this.current = signal(editorState(content, storedHistory, EXTENSIONS));
@@ -98,7 +98,7 @@ export class ProjectText {
         if (transaction.docChanged) {
           noteSuccession(transaction);
           this.wasTyped = isByUser(transaction);
-          this.changedAtMs = performance.now();
+          if (this.wasTyped) this.typedAtMs = performance.now();
         }
         for (const listener of this.listeners) listener(transaction);
       }

@@ -42,9 +42,10 @@ let moves = 0;
 /** Call it when the user asks for a project that takes time to come. What it returns tells whether they still wait. */
 export function beginMove(): () => boolean {
   const move = ++moves;
-  const left = currentProject.peek();
-  const doc = left.text.doc.peek();
-  return () => move === moves && left.text.doc.peek() === doc;
+  const { text } = currentProject.peek();
+  const { typedAtMs } = text;
+  // Only typing counts: the edit of a drag or a button may land late, and was asked for before.
+  return () => move === moves && text.typedAtMs === typedAtMs;
 }
 
 /** The page is busy meanwhile. */
