@@ -1,6 +1,7 @@
 """Uses the page as a person would."""
 
 import base64
+import contextlib
 import gzip
 import json
 
@@ -27,6 +28,22 @@ station P
   dist  A  234.309
   dist  B  266.268
 """
+
+# Keeps the page's calls of one name from the engine until release(), which makes them as slow as a test needs.
+HOLD_CALLS = """(name) => {
+    const send = Worker.prototype.postMessage;
+    const held = [];
+    Worker.prototype.postMessage = function (...message) {
+        if (message[0].argumentList?.[0]?.value !== name) return send.apply(this, message);
+        held.push(() => send.apply(this, message));
+        document.documentElement.dataset.holding = name;
+    };
+    window.release = () => {
+        Worker.prototype.postMessage = send;
+        delete document.documentElement.dataset.holding;
+        for (const resume of held.splice(0)) resume();
+    };
+}"""
 
 
 def link_fragment(text, view=None):
@@ -66,6 +83,29 @@ class App:
     def menu(self, name, item):
         self.page.get_by_role("navigation", name="Project").get_by_role("button", name=name, exact=True).click()
         self.page.locator(".menu-list").get_by_role("button", name=item).click()
+
+    def recent(self):
+        """Opens the list of recent projects, and returns its rows."""
+        self.menu("Open", "Recent projects")
+        expect(self.dialog.locator(".entry").first).to_be_visible()
+        return self.dialog.locator(".entry")
+
+    def reopen(self, words):
+        self.recent().filter(has_text=words).click()
+
+    def close_dialog(self):
+        self.dialog.get_by_role("button", name="Close", exact=True).click()
+
+    @contextlib.contextmanager
+    def slow(self, call, start):
+        """Does `start`, and lets the engine answer the call that this leads to only when the block ends."""
+        self.page.evaluate(HOLD_CALLS, call)
+        try:
+            start()
+            self.page.wait_for_selector("html[data-holding]", state="attached")
+            yield
+        finally:
+            self.page.evaluate("release()")
 
     def tab(self, name):
         self.page.get_by_role("tab", name=name).click()
@@ -111,6 +151,13 @@ class App:
     def text(self):
         """The project text. Only a short one is wholly in the page."""
         return "\n".join(self.editor.locator(".cm-line").all_text_contents())
+
+    def expect_text(self, text):
+        expect(self.editor.locator(".cm-line")).to_have_text(text.split("\n"))
+        assert self.text() == text
+
+    def cursor_line(self):
+        return self.editor.locator(".cm-activeLine")
 
     def type_at_end(self, text):
         self.editor.press("ControlOrMeta+End")

@@ -36,3 +36,9 @@ def app(_shared_page, browser_context_args, faults):
 def profile(new_context):
     """Makes a browser profile with nothing stored in it."""
     return lambda **options: new_context(service_workers="block", **options)
+
+
+@pytest.fixture
+def fresh(profile, site):
+    """The page at a first visit. Python is still loading."""
+    return App(profile().new_page()).visit(site)

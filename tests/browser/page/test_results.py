@@ -46,6 +46,14 @@ def test_one_click_switches_the_suspect_off_and_undo_brings_it_back(app):
     assert app.text() == text
 
 
+def test_a_double_click_switches_off_one_suspect(app):
+    text = FREE_STATION + "  dist  C  302.384\n  dist  D  274.590\nscaling apriori\n"
+    app.open(text).button("Switch it off").dblclick()
+    expect(app.verdict).to_contain_text("Passed")
+    assert app.wait().text().split() == text.replace("302.384", "302.384 off").split()
+    expect(app.notices).to_be_empty()
+
+
 def test_a_drag_is_one_step_of_undo_and_draws_what_a_full_redraw_does(app):
     app.open(PLANNED)
     before = app.point("P")
@@ -73,9 +81,14 @@ def test_a_drag_ends_when_its_handle_goes(app):
     app.page.mouse.down()
     app.page.mouse.move(x + 20, y, steps=2)
     expect(app.editor).not_to_contain_text("1180")
-    app.open(FREE_STATION).page.mouse.up()
+    # The drag's last step is still with the engine when the other project opens, and must not show there.
+    with app.wait().slow("edit", lambda: app.page.mouse.move(x + 30, y)):
+        app.upload({"job.npt": FREE_STATION})
+        app.expect_text(FREE_STATION)
+    app.page.mouse.up()
     assert app.wait().map.evaluate("(map) => map.layout.xaxis.range") == fitted
     assert app.text() == FREE_STATION
+    expect(app.notices).to_be_empty()
 
 
 def test_the_map_saves_as_svg_and_png(app):

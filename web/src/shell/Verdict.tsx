@@ -37,9 +37,12 @@ export function Verdict() {
   const { result, halt, settled, upToDate, outOfDate } = project;
   const { tone, text, button } = statement(project);
   const actions = outOfDate.value || halt.value ? [] : (result.value?.shown.verdict.actions ?? []);
+  // The last clause of a failed verdict names what its button acts on, so the fold cuts the middle.
+  const cut = tone === "warning" ? text.lastIndexOf(", ") + 1 : 0;
   const line = (
-    <span role="status" data-testid="verdict">
-      {text}
+    <span role="status" data-testid="verdict" class={cut > 0 ? "clauses" : undefined}>
+      <span>{cut > 0 ? text.slice(0, cut) : text}</span>
+      {cut > 0 && <span>{text.slice(cut)}</span>}
     </span>
   );
   const buttons = (

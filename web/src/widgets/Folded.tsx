@@ -11,6 +11,10 @@ interface FoldedProps {
   details?: ComponentChildren;
 }
 
+function overflows({ scrollWidth, clientWidth, scrollHeight, clientHeight }: Element): boolean {
+  return clientWidth > 0 && (scrollWidth > clientWidth || scrollHeight > clientHeight + 2);
+}
+
 /** A message that takes one line until it is opened. Its buttons are always in view. */
 export function Folded({ line, teaser, buttons, details }: FoldedProps) {
   const text = useRef<HTMLDivElement>(null);
@@ -18,7 +22,7 @@ export function Folded({ line, teaser, buttons, details }: FoldedProps) {
   const [isCut, setCut] = useState(false);
   useSize(text);
   useLayoutEffect(() => {
-    if (text.current && !isOpen) setCut(text.current.scrollHeight > text.current.clientHeight + 2);
+    if (text.current && !isOpen) setCut([text.current, ...text.current.querySelectorAll("*")].some(overflows));
   });
   return (
     <div class={isOpen ? "fold open" : "fold"}>
