@@ -123,7 +123,7 @@ def test_switching_off_and_on_restores_the_text():
     [
         (observation(value="abc"), "Expected an angle"),
         (observation(target=""), "Fill in the target"),
-        ({"op": "add-point", "name": "A", "first": "1", "second": "2"}, "given before"),
+        ({"op": "add-point", "name": "A", "first": "1", "second": "2"}, "has a point A already"),
         ({"op": "add-point", "name": "X", "first": "1"}, "both coordinates"),
         ({"op": "switch", "line": 3, "off": True}, "has changed"),
     ],

@@ -4,22 +4,30 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from neupunkt.formats.npt.lines import OBSERVATIONS, after_header, end_of, find, insert, insert_point, words_of
-from neupunkt.formats.npt.reader import conventions, read_npt
+from neupunkt.formats.npt.entries import add_observation, add_point
+from neupunkt.formats.npt.lines import (
+    OBSERVATIONS,
+    after_header,
+    errors_of,
+    find,
+    insert,
+    place_for_point,
+    words_of,
+)
+from neupunkt.formats.npt.reader import conventions
+from neupunkt.formats.npt.unit_choice import adopt_unit, state_unit
 from neupunkt.formats.npt.words import Words, as_word, spans
-from neupunkt.model.problems import BadValueError, NeupunktError, Problem, quoted
+from neupunkt.model.problems import BadValueError, NeupunktError, Problem
 from neupunkt.model.units import trimmed
 
 Edit = Mapping[str, Any]
 
 
 class Edited(NamedTuple):
-    """The new text, and the line that changed."""
+    """The new text, and the line that changed, if one did."""
 
     text: str
-    line: int
+    line: int | None
 
 
 def apply_edit(text: str, edit: Edit) -> Edited:
@@ -29,82 +37,15 @@ def apply_edit(text: str, edit: Edit) -> Edited:
         index = _EDITS[edit["op"]](lines, edit)
     except BadValueError as error:
         raise NeupunktError(str(error)) from None
+    if index is None:
+        return Edited(text, None)
     changed = "\n".join(lines)
     # A drag comes many times a second, and writes only numbers of its own.
-    if edit["op"] != "move-point" and (faults := _errors(changed)):
-        known = {problem.message for problem in _errors(text)}
+    if edit["op"] != "move-point" and (faults := errors_of(changed)):
+        known = {problem.message for problem in errors_of(text)}
         if new := [Problem(fault.message) for fault in faults if fault.line == index + 1 or fault.message not in known]:
             raise NeupunktError(new[:1])
     return Edited(changed, index + 1)
-
-
-def _errors(text: str) -> list[Problem]:
-    try:
-        read_npt(text)
-    except NeupunktError as error:
-        return [problem for problem in error.problems if problem.severity == "error"]
-    return []
-
-
-def _field(edit: Edit, key: str, needed: str = "") -> str:
-    value = " ".join(str(edit.get(key) or "").split())
-    if needed and not value:
-        raise BadValueError(f"Fill in {needed}.")
-    return value
-
-
-def _number_field(edit: Edit, key: str) -> str:
-    value = _field(edit, key)
-    if " " in value or "#" in value or (value and not Words(["", value], "").at_value()):
-        raise BadValueError(f"Expected a number such as 12.345, but found {quoted(value)}.")
-    return value
-
-
-def _add_point(lines: list[str], edit: Edit) -> int:
-    name = _field(edit, "name", "the point's name")
-    first, second, height = (_number_field(edit, key) for key in ("first", "second", "height"))
-    if bool(first) != bool(second):
-        raise BadValueError("Give both coordinates, or neither.")
-    values = [first, second, height] if first else ["height", height] * bool(height)
-    words = [f"point {as_word(name)}", *values, "fixed" * (edit.get("role") == "fixed")]
-    return insert_point(lines, "  ".join(word for word in words if word))
-
-
-def _add_observation(lines: list[str], edit: Edit) -> int:
-    """Under the station's last `station` line, so that a direction joins the set that is there."""
-    kind, station = edit["kind"], _field(edit, "station", "the station")
-    names = [_field(edit, "backsight", "the backsight")] if kind == "angle" else []
-    names.append(_field(edit, "target", "the target"))
-    value, sd = _field(edit, "value", "the value, or ? for a planned one"), _field(edit, "sd").replace(" ", "")
-    line = f"  {kind:<6} {' '.join(map(as_word, names))}  {value}" + (f"  sd {sd}" if sd else "")
-    stations = find(lines, "station")
-    visits = [
-        (start, next((other for other in stations if other > start), len(lines)))
-        for start in find(lines, "station", name=station)
-    ]
-    if value == "?":
-        # A sight from an eccentric set-up cannot be planned.
-        visits = [(start, end) for start, end in visits if not find(lines[start:end], r"eccentric\s+station")]
-    with_directions = [(start, end) for start, end in visits if kind == "dir" and find(lines[start:end], "dir")]
-    for start, end in (with_directions or visits)[-1:]:
-        index = start + 1 + max(find(lines[start + 1 : end], *OBSERVATIONS), default=-1) + 1
-        for place in (index, start + 1):
-            if _keeps_covariances(lines, place, line):
-                return insert(lines, place, line)
-    return insert(lines, end_of(lines), f"station {as_word(station)}", line)
-
-
-def _keeps_covariances(lines: list[str], index: int, line: str) -> bool:
-    """A covariance counts values back from its own line, so a new value in their midst would shift it."""
-    if not find(lines[index:], "covariance"):
-        return True
-    try:
-        before, after = read_npt("\n".join(lines)), read_npt("\n".join([*lines[:index], line, *lines[index:]]))
-    except NeupunktError:
-        return False
-    return np.array_equal(
-        before.observations.sd, after.observations.sd[after.observations.line != index + 1], equal_nan=True
-    )
 
 
 def _put_at(lines: list[str], name: str, at: list[float | None], decimals: int) -> int:
@@ -112,7 +53,7 @@ def _put_at(lines: list[str], name: str, at: list[float | None], decimals: int) 
     found = find(lines, "point", name=name)
     with_values = [index for index in found if Words(words_of(lines[index])[1:], "").at_value()]
     if not found:
-        found = [insert_point(lines, f"point {as_word(name)}")]
+        found = [insert(lines, place_for_point(lines), f"point {as_word(name)}")]
     for index in with_values or found[:1]:
         above, line = "\n".join(lines[:index]), lines[index]
         units = conventions("\n".join(lines), above).units
@@ -141,14 +82,16 @@ def _line_of(lines: list[str], edit: Edit, keywords: tuple[str, ...]) -> tuple[i
     return index, words
 
 
-def _switch(lines: list[str], edit: Edit) -> int:
+def _switch(lines: list[str], edit: Edit) -> int | None:
     index, words = _line_of(lines, edit, (*OBSERVATIONS, "hidden"))
     line, places = lines[index], spans(lines[index])
     # The names come first, and a point may be called off.
     first_option = {"angle": 4, "hidden": 2}.get(words[0], 3)
-    for position in reversed(range(first_option, len(words))):
-        if words[position].lower() == "off":
-            line = line[: places[position - 1][1]] + line[places[position][1] :]
+    marks = [position for position in range(first_option, len(words)) if words[position].lower() == "off"]
+    if bool(marks) == bool(edit["off"]):
+        return None
+    for position in reversed(marks):
+        line = line[: places[position - 1][1]] + line[places[position][1] :]
     end = spans(line)[-1][1]
     lines[index] = f"{line[:end]}  off{line[end:]}" if edit["off"] else line
     return index
@@ -164,22 +107,36 @@ def _release(lines: list[str], edit: Edit) -> int:
     return index
 
 
-def _set(lines: list[str], edit: Edit) -> int:
+def _set(lines: list[str], edit: Edit) -> int | None:
     """Puts in a setting's line, in place of the lines with that keyword unless there may be many."""
-    line = _field(edit, "line", "the setting")
+    line = edit["line"]
     keyword = line.split()[0]
-    found = [] if keyword in ("relative", "sd", "estimate") else find(lines, keyword)
+    found = find(lines, keyword)
+    if keyword in ("relative", "sd", "estimate"):
+        is_there = any(words_of(lines[index]) == words_of(line) for index in found)
+        return None if is_there else insert(lines, after_header(lines), line)
     for index in found:
         lines[index] = line + lines[index][spans(lines[index])[-1][1] :]
     return found[0] if found else insert(lines, after_header(lines), line)
 
 
-_EDITS: dict[str, Callable[[list[str], Edit], int]] = {
-    "add-point": _add_point,
-    "add-observation": _add_observation,
+def _choose_unit(lines: list[str], edit: Edit) -> int | None:
+    if not edit.get("reread"):
+        return adopt_unit(lines, edit["unit"])
+    before = len(errors_of("\n".join(lines)))
+    index = state_unit(lines, edit["unit"])
+    if len(errors_of("\n".join(lines))) > before:
+        raise BadValueError(f"Some of the project's numbers cannot be in {edit['unit']}, so its unit stays as it is.")
+    return index
+
+
+_EDITS: dict[str, Callable[[list[str], Edit], int | None]] = {
+    "add-point": add_point,
+    "add-observation": add_observation,
     "move-point": _move_point,
     "place": lambda lines, edit: _put_at(lines, edit["name"], edit["at"], 2),
     "switch": _switch,
     "release": _release,
     "set": _set,
+    "unit": _choose_unit,
 }

@@ -2,11 +2,11 @@
 
 import re
 
-from neupunkt.formats.npt.reader import KEYWORDS
+from neupunkt.formats.npt.reader import KEYWORDS, read_npt
 from neupunkt.formats.npt.setting_lines import SETTING_LINES
 from neupunkt.formats.npt.sight_lines import SIGHT_LINES
 from neupunkt.formats.npt.words import split
-from neupunkt.model.problems import BadValueError
+from neupunkt.model.problems import BadValueError, NeupunktError, Problem
 
 OBSERVATIONS = (*SIGHT_LINES, "vector", "coordinates")
 _HEADER = (*SETTING_LINES, "title", "note")
@@ -42,7 +42,15 @@ def after_header(lines: list[str]) -> int:
     return max(find(lines[:body], *_HEADER), default=-1) + 1
 
 
-def insert_point(lines: list[str], line: str) -> int:
+def place_for_point(lines: list[str]) -> int:
     """After the last point, but never between values and their covariance."""
     first_covariance = min(find(lines, "covariance"), default=len(lines))
-    return insert(lines, max(find(lines[:first_covariance], "point"), default=after_header(lines) - 1) + 1, line)
+    return max(find(lines[:first_covariance], "point"), default=after_header(lines) - 1) + 1
+
+
+def errors_of(text: str) -> list[Problem]:
+    try:
+        read_npt(text)
+    except NeupunktError as error:
+        return [problem for problem in error.problems if problem.severity == "error"]
+    return []

@@ -12,7 +12,7 @@ from neupunkt.model.problems import BadValueError, NeupunktError, Problem
 from neupunkt.model.settings import ANGULAR_DEFAULTS, ASSUMED_PRECISIONS, USUAL_REFRACTION
 from neupunkt.model.units import COMPASS
 
-_LENGTH_UNITS, _ANGLE_UNITS = ("m", "ft", "usft"), ("gon", "deg", "dms")
+LENGTH_UNITS, ANGLE_UNITS = ("m", "ft", "usft"), ("gon", "deg", "dms")
 _CENTRING = {
     "centring": ("centring_instrument_m", "centring_target_m"),
     "centring-instrument": ("centring_instrument_m",),
@@ -53,8 +53,8 @@ def _version(context: Context, words: Words) -> None:
 
 
 def _units(context: Context, words: Words) -> None:
-    chosen = [words.choose(_LENGTH_UNITS + _ANGLE_UNITS) for _ in range(2 if words.peek(1) else 1)]
-    changes = {"length" if unit in _LENGTH_UNITS else "angle": unit for unit in chosen}
+    chosen = [words.choose(LENGTH_UNITS + ANGLE_UNITS) for _ in range(2 if words.peek(1) else 1)]
+    changes = {"length" if unit in LENGTH_UNITS else "angle": unit for unit in chosen}
     if len(changes) < len(chosen):
         raise BadValueError("Give one unit of length and one of angle, such as: units m gon")
     context.angle_unit_stated |= "angle" in changes

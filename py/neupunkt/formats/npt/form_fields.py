@@ -1,0 +1,119 @@
+"""Reads what was typed into a form, and words it for the place in the text where it goes."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Any
+
+from neupunkt.formats.npt.context import Context
+from neupunkt.formats.npt.words import Words
+from neupunkt.formats.values import parse_angle, parse_precision, parse_quadrant_bearing, parse_quantity
+from neupunkt.model import limits
+from neupunkt.model.kinds import AZIMUTH, Kind
+from neupunkt.model.problems import BadValueError, NeupunktError, quoted
+from neupunkt.model.settings import Precision
+from neupunkt.model.units import dms, trimmed
+
+_DECIMAL = re.compile(r"[+\-−]?(\d+[.,]?\d*|[.,]\d+)")
+# A converted length keeps a micrometre, and an angle a ten-thousandth of a second.
+_LENGTH_DECIMALS, _ANGLE_DECIMALS, _SECOND_DECIMALS = 6, 8, 4
+
+
+class FieldError(NeupunktError):
+    """A refusal that concerns one field of a form, by its key in the edit."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field
+
+
+class Fields:
+    """Values are in the project's axes, and in its units unless the edit has a `lengthUnit` or an `angleUnit`."""
+
+    def __init__(self, edit: Mapping[str, Any], project: Context) -> None:
+        self._edit, self._project = edit, project
+        length, angle = edit.get("lengthUnit"), edit.get("angleUnit")
+        self.units = replace(project.units, length=length or project.units.length, angle=angle or project.units.angle)
+
+    def text(self, key: str, needed: str = "") -> str:
+        typed = " ".join(str(self._edit.get(key) or "").split())
+        if needed and not typed:
+            raise FieldError(key, f"Fill in {needed}.")
+        return typed
+
+    def name(self, key: str, needed: str) -> str:
+        name = self.text(key, needed)
+        if not name.isprintable():
+            raise FieldError(key, f"{quoted(name)} holds a character that cannot be shown. Type the name again.")
+        return name
+
+    def length(self, key: str, *, with_unit: bool = False) -> float:
+        """Metres, or NaN for an empty field. With `with_unit`, 0.35 km is a length too."""
+        typed = self.text(key)
+        if not typed:
+            return math.nan
+        with _refusing(key):
+            if with_unit and typed[-1].isalpha():
+                metres = parse_quantity(typed, angular=False)
+            else:
+                metres = self._project.number(typed) * self.units.length_m
+        if abs(metres) > limits.MAX_LENGTH_M:
+            raise FieldError(key, f"{quoted(typed)} is too large. Check its digits.")
+        return metres
+
+    def angle(self, key: str, kind: Kind) -> float:
+        """Radians, in the project's sense."""
+        typed, unit = self.text(key), self.units.angle
+        if unit == "dms" and _DECIMAL.fullmatch(typed) and typed.strip("0.,"):
+            message = f"Expected degrees, minutes and seconds such as 317-04-49, but found {quoted(typed)}."
+            raise FieldError(key, f"{message} For a decimal angle, choose another angle unit.")
+        if unit == "gon" and re.match(r"[+-]?\d+ \d", typed):
+            raise FieldError(key, f"Expected gon such as 123.4567, but found {quoted(typed)}. Check the angle unit.")
+        with _refusing(key):
+            bearing = parse_quadrant_bearing(typed, unit) if kind is AZIMUTH else None
+            radians = parse_angle(typed, unit) if bearing is None else self.units.sense * bearing
+        if abs(radians) > math.tau + 1e-9:
+            raise FieldError(key, f"{quoted(typed)} is more than a full circle. Check the number and the angle unit.")
+        return radians
+
+    def precision(self, key: str, *, angular: bool) -> tuple[str, Precision | None]:
+        """With its word for the text. A bare number is in the unit of residuals."""
+        word = self.text(key).replace(" ", "")
+        if _DECIMAL.fullmatch(word):
+            word += self.units.small_angle if angular else self.units.small_length
+        with _refusing(key):
+            return word, parse_precision(word, angular=angular) if word else None
+
+    def length_word(self, key: str, metres: float, there: Context) -> str:
+        """As it was typed if it means the same there, and converted otherwise."""
+        typed = self._one_word(key)
+        with suppress(BadValueError):
+            if there.length(typed) == metres:
+                return typed
+        return trimmed(metres / there.units.length_m, _LENGTH_DECIMALS)
+
+    def angle_word(self, key: str, radians: float, kind: Kind, there: Context) -> str:
+        """As it was typed or with its unit after it, and converted only if neither means the same there."""
+        typed = self._one_word(key)
+        radians *= self.units.sense * there.units.sense if kind.horizontal_angle else 1
+        for word in (typed, typed + self.units.angle):
+            with suppress(BadValueError):
+                if math.isclose(there.angle(Words(["", word], ""), kind), radians, rel_tol=0, abs_tol=1e-12):
+                    return word
+        if there.units.angle == "dms" or not there.angle_unit_stated:
+            return dms(radians % math.tau, _SECOND_DECIMALS)
+        return trimmed(radians % math.tau / there.units.angle_rad, _ANGLE_DECIMALS)
+
+    def _one_word(self, key: str) -> str:
+        typed = self.text(key).replace(",", ".")
+        return re.sub(r"(?<=\d) (?=\d)", "-", typed).replace(" ", "")
+
+
+@contextmanager
+def _refusing(key: str) -> Iterator[None]:
+    try:
+        yield
+    except BadValueError as error:
+        raise FieldError(key, str(error)) from None
