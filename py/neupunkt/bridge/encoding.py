@@ -64,8 +64,9 @@ def download_json(download: Download) -> Json:
 
 def block_json(block: Block, theme: Theme = "light") -> Json:
     if isinstance(block, Text):
-        is_heading = block.tone == "heading"
-        return {"text": block.text} | ({"type": "heading"} if is_heading else {"type": "text", "tone": block.tone})
+        if block.tone == "heading":
+            return {"type": "heading", "text": block.text}
+        return {"type": "text", "text": block.text, "tone": block.tone, "citesLines": block.cites_lines}
     if isinstance(block, Figures):
         return {"type": "figures", "figures": [figure_json(picture, theme) for picture in block.pictures]}
     if isinstance(block, Buttons):
@@ -81,6 +82,7 @@ def block_json(block: Block, theme: Theme = "light") -> Json:
 
 def _cell(cell: Cell) -> Json:
     extras = vars(cell) | {"action": cell.action and _action(cell.action)}
+    extras["citesLines"] = extras.pop("cites_lines")
     return {"text": cell.text} | {key: value for key, value in extras.items() if value}
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from neupunkt.figures.drawing import Dash, Drawing, Symbol
+from neupunkt.figures.lettering import short
 from neupunkt.figures.palette import Colour
 from neupunkt.figures.shapes import round_down
 from neupunkt.methods.surroundings import Surroundings, Vectors
@@ -26,10 +27,6 @@ _MOST_NEIGHBOURS, _MOST_NAMED = 60, 12
 
 def indexed(letter: str, number: int) -> str:
     return letter + str(number).translate(_SUBSCRIPTS)
-
-
-def short(name: str, most: int = 14) -> str:
-    return name if len(name) <= most else f"{name[: most - 1]}…"
 
 
 def joined(*pieces: ArrayLike) -> Vectors:
@@ -128,7 +125,7 @@ class CloseUp(Drawing):
         # A NaN keeps the trace alive, and with it the quick way of redrawing.
         self.points(np.where(beyond, GAP, ends), colour=colour, symbol=symbol, size=10 if "triangle" in symbol else 6)
         for end, name in zip(reached.tolist(), names, strict=False):
-            self.label(end, short(name), colour, side=end - start)
+            self.name(end, name, colour, side=end - start)
 
     def neighbours(self, here: Surroundings, colour: Colour = "ink") -> None:
         """With the point at the origin: triangles for control, and dots for the others."""

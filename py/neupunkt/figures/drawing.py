@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from neupunkt.figures.lettering import LINE_PX, short
 from neupunkt.figures.palette import Colour
 from neupunkt.model.arrays import Floats, Ints
 
@@ -110,6 +111,8 @@ class Drawing:
     labels: list[Label] = field(default_factory=list)
     handles: list[Handle] = field(default_factory=list)
     heat: Heat | None = None
+    # Boxes that labels avoid, in pixels from the lower left corner.
+    kept_clear: list[Range] = field(default_factory=list)
 
     def line(
         self,
@@ -144,10 +147,21 @@ class Drawing:
             self.labels.append(Label(x, y, text, colour, step=self.step, side=side))
 
     def label(
-        self, place: ArrayLike, text: str, colour: Colour = "ink", position: str = "", *, side: complex = 0j
+        self,
+        place: ArrayLike,
+        text: str,
+        colour: Colour = "ink",
+        position: str = "",
+        *,
+        side: complex = 0j,
+        optional: bool = False,
     ) -> None:
         x, y = _pairs(place)[0].tolist()
-        self.labels.append(Label(x, y, text, colour, position, step=self.step, side=side))
+        self.labels.append(Label(x, y, text, colour, position, optional, self.step, side))
+
+    def name(self, place: ArrayLike, name: str, colour: Colour = "ink", *, side: complex = 0j) -> None:
+        """Labels one of many points. Where room is short, the later names are left out."""
+        self.label(place, short(name), colour, side=side, optional=True)
 
     def handle(self, setting: str, place: ArrayLike, label: str) -> None:
         x, y = _pairs(place)[0].tolist()
@@ -175,8 +189,13 @@ class BarChart:
     least_height: int = 0
 
     @property
+    def row_px(self) -> int:
+        lines = max((bar.label.count("\n") + 1 for bar in self.bars), default=1)
+        return max(24, round(LINE_PX * lines) + 4)
+
+    @property
     def height(self) -> int:
-        return max(70 + 24 * len(self.bars), self.least_height)
+        return max(70 + self.row_px * len(self.bars), self.least_height)
 
 
 Picture = Drawing | BarChart

@@ -1,38 +1,19 @@
 """Fits a drawing to a size in pixels: its range, arrowheads, merged marks and the places of its labels."""
 
-import cmath
 import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from neupunkt.figures.drawing import Axis, Drawing, Handle, Label, Mark, Range, Style
-from neupunkt.figures.palette import FONT_PX
+from neupunkt.figures.drawing import Axis, Drawing, Label, Mark, Range, Style
+from neupunkt.figures.labelling import placed_labels
 from neupunkt.figures.shapes import round_down
 from neupunkt.model.arrays import Floats
 from neupunkt.model.units import trimmed
 
-CHARACTER_PX = 0.58 * FONT_PX
-LABEL_GAP_PX = 5
-# In the order in which they are tried, with the way each lies from its place.
-POSITIONS = {
-    "top right": (1, 1),
-    "bottom right": (1, -1),
-    "top left": (-1, 1),
-    "bottom left": (-1, -1),
-    "middle right": (1, 0),
-    "middle left": (-1, 0),
-    "top center": (0, 1),
-    "bottom center": (0, -1),
-    "middle center": (0, 0),
-}
-_CLOCKWISE = sorted(list(POSITIONS)[:8], key=lambda position: math.atan2(*POSITIONS[position]) % math.tau)
 _PADDING_PX = 30
-# A label with a side keeps clear of a large marker too, and of a handle.
-_CLEARANCE_PX = 4
 _ARROWHEAD_PX = 8
-_CELL_PX = 64
 _TICK_GAP_PX = 130
 
 
@@ -53,12 +34,7 @@ def lay_out(drawing: Drawing, width_px: float, height_px: float) -> Layout:
         scale = min(scale), min(scale)
     shown = [mark for mark in drawing.marks if mark.step <= drawing.shown_step and len(mark.places)]
     marks = _merged([_with_arrowheads(mark, np.array(scale)) if mark.arrow else mark for mark in shown])
-    labels = _placed(
-        [label for label in drawing.labels if label.text and math.isfinite(label.x + label.y)],
-        drawing.handles,
-        extent,
-        scale,
-    )
+    labels = placed_labels(drawing, filling(extent, width_px, height_px) if drawing.equal_scale else extent, scale)
     return Layout(extent, scale, marks, [label for label in labels if label.step <= drawing.shown_step])
 
 
@@ -122,59 +98,3 @@ def _merged(marks: list[Mark]) -> list[Mark]:
         places = np.vstack([part for mark in own for part in (mark.places, gap)])
         merged.append(Mark(places, style, hovers=hovers if any(hovers) else ()))
     return merged
-
-
-def _placed(labels: list[Label], handles: list[Handle], extent: Range, scale: tuple[float, float]) -> list[Label]:
-    taken: dict[tuple[int, int], list[Range]] = defaultdict(list)
-    width, height = (extent[1] - extent[0]) * scale[0], (extent[3] - extent[2]) * scale[1]
-
-    def cells(box: Range) -> list[tuple[int, int]]:
-        columns = range(int(box[0] // _CELL_PX), int(box[1] // _CELL_PX) + 1)
-        return [
-            (column, row) for row in range(int(box[2] // _CELL_PX), int(box[3] // _CELL_PX) + 1) for column in columns
-        ]
-
-    def crowding(box: Range) -> int:
-        left, right, low, high = box
-        count = int(left < 0 or right > width or low < 0 or high > height)
-        for cell in cells(box):
-            for other in taken[cell]:
-                if left < other[1] and other[0] < right and low < other[3] and other[2] < high:
-                    count += 2
-        return count
-
-    placed, gripped = [], {(handle.x, handle.y) for handle in handles}
-    for label in sorted(labels, key=lambda label: not label.position):
-        x, y = (label.x - extent[0]) * scale[0], (label.y - extent[2]) * scale[1]
-        best: tuple[int, str, Range] | None = None
-        for position in _positions(label):
-            box = _box(x, y, label.text, position)
-            count = crowding(box)
-            if best is None or count < best[0]:
-                best = count, position, box
-            if not count:
-                break
-        if best and not (label.optional and best[0] > 1):
-            for cell in cells(best[2]):
-                taken[cell].append(best[2])
-            right, up = POSITIONS[best[1]] if label.side else (0, 0)
-            clear = _CLEARANCE_PX * (3.5 if label[:2] in gripped else 1) / (1 + abs(right * up))
-            x, y = label.x + right * clear / scale[0], label.y + up * clear / scale[1]
-            placed.append(label._replace(x=x, y=y, position=best[1]))
-    return placed
-
-
-def _positions(label: Label) -> list[str]:
-    if label.position:
-        return [label.position]
-    if label.side:
-        first = round(cmath.phase(label.side) / (math.pi / 4))
-        return [_CLOCKWISE[(first + turn) % 8] for turn in (0, 1, -1, 2, -2, 3, -3, 4)]
-    return list(POSITIONS)[: 4 if label.optional else 8]
-
-
-def _box(x: float, y: float, text: str, position: str) -> Range:
-    right, up = POSITIONS[position]
-    across, high = CHARACTER_PX * len(text) / 2, FONT_PX * 0.6
-    x, y = x + right * (across + LABEL_GAP_PX), y + up * (high + LABEL_GAP_PX / 2)
-    return x - across, x + across, y - high, y + high

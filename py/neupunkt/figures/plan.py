@@ -1,4 +1,4 @@
-"""A result laid out in plan: what every map of it starts from. Places are east and north in metres."""
+"""A network laid out in plan: what every map of it starts from. Places are east and north in metres."""
 
 from functools import cached_property
 
@@ -9,7 +9,8 @@ from neupunkt.figures.drawing import Axis
 from neupunkt.figures.shapes import round_down
 from neupunkt.figures.sketch import sketch
 from neupunkt.model.arrays import Flags, Floats, Ints
-from neupunkt.model.kinds import IS_POSITION
+from neupunkt.model.kinds import IS_POSITION, USES_AXIS
+from neupunkt.model.network import Network
 from neupunkt.model.units import HEIGHT, Units
 
 # The larger ellipses reach about this share of a usual sight, and at most this share of the network.
@@ -24,21 +25,35 @@ def plan_axes(units: Units) -> tuple[Axis, Axis]:
     )
 
 
-class Plan:
-    def __init__(self, result: Result) -> None:
-        self.result = result
-        places = result.coordinates[:, :HEIGHT]
-        places = np.where(np.isnan(places), result.network.given[:, :HEIGHT], places)
-        observations = result.network.observations
+def _are_spread_out(places: Floats) -> bool:
+    """Whether all have a position, and not mostly a stand-in such as 0 0."""
+    repeated = len(places) - len(set(map(tuple, places.tolist())))
+    return not np.isnan(places).any() and 2 * repeated < max(len(places), 1)
+
+
+class Outline:
+    """Where the points and sights are drawn. `coordinates` go before the given ones, and are NaN where unknown."""
+
+    def __init__(self, network: Network, coordinates: Floats, *, is_adjusted_in_plan: bool = False) -> None:
+        self.network, self.heights = network, coordinates[:, HEIGHT]
+        places = np.where(np.isnan(coordinates), network.given, coordinates)[:, :HEIGHT]
         placed = ~np.isnan(places.sum(axis=1))
-        # With no line that could be drawn between true places, a sketch shows more.
-        self.is_sketch = not result.in_plan.any() and not placed[observations.ends].all(axis=1).any()
-        self.places: Floats = sketch(result.network) if self.is_sketch else np.where(placed[:, None], places, np.nan)
+        places[~placed] = np.nan
+        observations = network.observations
+        levelled = np.flatnonzero(
+            np.bincount(observations.ends[~USES_AXIS[observations.kind, :HEIGHT].any(axis=1)].ravel())
+        )
+        lacks_plan = not is_adjusted_in_plan and not placed.any()
+        self.is_levelling = (
+            not is_adjusted_in_plan and not np.isnan(self.heights).all() and (lacks_plan or len(levelled) > 0)
+        )
+        self.is_sketch = lacks_plan or (not is_adjusted_in_plan and not _are_spread_out(places[levelled]))
+        self.places: Floats = sketch(network, places) if self.is_sketch else places
 
     @cached_property
     def sights(self) -> tuple[Ints, Ints]:
         """The two ends of each line to draw, and its row. An angle has two."""
-        observations = self.result.network.observations
+        observations = self.network.observations
         fore, back = np.flatnonzero(observations.target >= 0), np.flatnonzero(observations.backsight >= 0)
         ends = np.vstack([observations.ends[fore, :2], observations.ends[back, ::2]])
         drawn = ~np.isnan(self.places[ends, 0]).any(axis=1)
@@ -55,6 +70,12 @@ class Plan:
         np.subtract.at(sides, ends[:, 0], along)
         found: list[complex] = sides.tolist()
         return found
+
+
+class Plan(Outline):
+    def __init__(self, result: Result) -> None:
+        super().__init__(result.network, result.coordinates, is_adjusted_in_plan=bool(result.in_plan.any()))
+        self.result = result
 
     @cached_property
     def sizes(self) -> Floats:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from neupunkt.figures.drawing import HEAT_OPACITY, Axis, BarChart, Drawing, Heat, Mark, Picture
-from neupunkt.figures.layout import LABEL_GAP_PX, Layout, filling, lay_out, ticks
+from neupunkt.figures.labelling import LABEL_GAP_PX
+from neupunkt.figures.layout import Layout, filling, lay_out, ticks
 from neupunkt.figures.palette import FONT, FONT_PX, HEAT, PALETTES, Colour, Theme, channels, translucent
 from neupunkt.model.arrays import Floats, Ints
 
@@ -188,7 +189,7 @@ def _bars(chart: BarChart, palette: Palette) -> tuple[list[Json], Json]:
         "hoverinfo": "skip",
     }
     x_axis = {"title": _axis_title(chart.axis_title), "gridcolor": palette["grid"], "zeroline": False}
-    names = [_plain(bar.label) + " " for bar in chart.bars]
+    names = [_plain(f"{bar.label} ".replace("\n", " \n")) for bar in chart.bars]
     y_axis = {"tickvals": places, "ticktext": names, "autorange": "reversed", "automargin": True}
     margin = {"l": 4, "r": 56, "t": 8, "b": 44}
     return [trace], {"margin": margin, "xaxis": x_axis, "yaxis": y_axis, "showlegend": False, "dragmode": False}

@@ -4,8 +4,9 @@ from enum import IntEnum
 
 import numpy as np
 
-from neupunkt.figures.close_up import FINE_TURN, GAP, TURN, CloseUp, error_ellipse, joined, major_of, short, significant
+from neupunkt.figures.close_up import FINE_TURN, GAP, TURN, CloseUp, error_ellipse, joined, major_of, significant
 from neupunkt.figures.drawing import Drawing
+from neupunkt.figures.lettering import short
 from neupunkt.figures.palette import Colour
 from neupunkt.methods.resection import DANGEROUS_FACTOR, Resection, circle_centre
 from neupunkt.methods.surroundings import Vectors
@@ -41,7 +42,7 @@ def circle_through(first: complex, second: complex, third: complex, reach: float
 def named(resection: Resection) -> list[str]:
     """The paper's letter, and the project's name if that is another."""
     pairs = zip(LETTERS, resection.names, strict=True)
-    return [letter if name == letter else f"{letter} ({short(name, 10)})" for letter, name in pairs]
+    return [letter if name == letter else f"{letter} ({short(name)})" for letter, name in pairs]
 
 
 def construction(adjusted: Resection, shown: Resection, name: str, units: Units, step: int) -> Drawing:
@@ -58,7 +59,7 @@ def construction(adjusted: Resection, shown: Resection, name: str, units: Units,
     panel.points(shown.control, named(shown), symbol="triangle-up", size=10, away_from=place)
     panel.label(
         place,
-        "P" if name == "P" else f"P ({short(name, 10)})",
+        "P" if name == "P" else f"P ({short(name)})",
         side=(-1 + 0.6j) * complex(shown.rays[1]),
     )
     panel.points([place])

@@ -1,4 +1,4 @@
-"""Places for the points of a network that has no plan, such as a levelling."""
+"""Places for the points of a network that has no plan or only a part of one, such as a levelling."""
 
 import numpy as np
 
@@ -10,7 +10,19 @@ _MOST_RELAXED = 200
 _SPACING_M = 100.0
 
 
-def sketch(network: Network) -> Floats:
+def sketch(network: Network, known: Floats) -> Floats:
+    """It is turned, and mirrored if need be, to look like the `known` places. They are NaN for most points."""
+    places = _spaced(network)
+    is_known = ~np.isnan(known[:, 0])
+    if np.count_nonzero(is_known) < 2:
+        return places
+    drawn, true = places[is_known], known[is_known]
+    left, _, right = np.linalg.svd((drawn - drawn.mean(axis=0)).T @ (true - true.mean(axis=0)))
+    turned: Floats = places @ left @ right
+    return turned
+
+
+def _spaced(network: Network) -> Floats:
     """Points are about as far apart as the number of lines between them."""
     count, ends = len(network.points), network.observations.ends
     edges = simple_edges(ends[:, 0], ends[:, 1], count)

@@ -9,7 +9,9 @@ from itertools import groupby
 import numpy as np
 
 from neupunkt.figures.drawing import HEAT_OPACITY, BarChart, Drawing, Heat, Picture, Range, Style
-from neupunkt.figures.layout import CHARACTER_PX, LABEL_GAP_PX, POSITIONS, filling, lay_out, ticks
+from neupunkt.figures.labelling import LABEL_GAP_PX, POSITIONS
+from neupunkt.figures.layout import filling, lay_out, ticks
+from neupunkt.figures.lettering import LINE_PX, text_size
 from neupunkt.figures.palette import FILL_OPACITY, FONT, FONT_PX, HEAT, PALETTES, channels
 from neupunkt.model.arrays import Floats
 
@@ -47,8 +49,14 @@ def svg(picture: Picture, width: int = 680) -> str:
 
 
 def _text(x: float, y: float, text: str, colour: str = _COLOURS["ink"], anchor: str = "start") -> str:
-    place = f'x="{x:.1f}" y="{y + FONT_PX / 3:.1f}" text-anchor="{anchor}"'
-    return f'<text {place} fill="{colour}" {_HALO}>{escape(text)}</text>'
+    """`y` is the middle of its lines."""
+    lines = text.split("\n")
+    top = y + FONT_PX / 3 - LINE_PX * (len(lines) - 1) / 2
+    paint = f'text-anchor="{anchor}" fill="{colour}" {_HALO}'
+    return "".join(
+        f'<text x="{x:.1f}" y="{top + LINE_PX * index:.1f}" {paint}>{escape(line)}</text>'
+        for index, line in enumerate(lines)
+    )
 
 
 def _drawing(drawing: Drawing, width: int) -> Iterator[str]:
@@ -79,9 +87,8 @@ def _drawing(drawing: Drawing, width: int) -> Iterator[str]:
         yield _shape(pixels(mark.places), mark.style)
     for label in fitted.labels:
         (x, y), (right, up) = pixels(np.array(label[:2])).tolist(), POSITIONS[label.position]
-        yield _text(
-            x + right * LABEL_GAP_PX, y - up * (FONT_PX * 0.8), label.text, _COLOURS[label.colour], _ANCHORS[right]
-        )
+        y -= up * (text_size(label.text)[1] + LABEL_GAP_PX) / 2
+        yield _text(x + right * LABEL_GAP_PX, y, label.text, _COLOURS[label.colour], _ANCHORS[right])
     yield "</svg>"
 
 
@@ -148,7 +155,7 @@ def _legend(drawing: Drawing, width: int) -> tuple[list[str], int]:
             entries.setdefault(mark.style.name, mark.style)
     parts, x, rows = [], float(width), 0
     for name, sample in entries.items():
-        length = 40 + CHARACTER_PX * len(name)
+        length = 40 + text_size(name)[0]
         if x + length > width:
             x, rows = 4.0, rows + 1
         y = drawing.height + (rows - 0.5) * _ROW_PX
@@ -162,11 +169,11 @@ def _legend(drawing: Drawing, width: int) -> tuple[list[str], int]:
 
 
 def _bars(chart: BarChart, width: int) -> Iterator[str]:
-    left = min(CHARACTER_PX * max((len(bar.label) for bar in chart.bars), default=0) + 12, width / 2)
+    left = min(max((text_size(bar.label)[0] for bar in chart.bars), default=0) + 8, width - 100)
     per_unit = (width - left - 70) / (max((bar.value for bar in chart.bars), default=0) or 1)
     for index, bar in enumerate(chart.bars):
-        y, length = 24 + 24 * index, max(bar.value, 0) * per_unit
+        y, length = 12 + chart.row_px * (index + 0.5), max(bar.value, 0) * per_unit
         yield _text(left - 6, y, bar.label, anchor="end")
-        yield f'<rect x="{left:.1f}" y="{y - 9}" width="{length:.1f}" height="18" fill="{_COLOURS[bar.colour]}"/>'
+        yield f'<rect x="{left:.1f}" y="{y - 9:g}" width="{length:.1f}" height="18" fill="{_COLOURS[bar.colour]}"/>'
         yield _text(left + length + 5, y, bar.text or f"{bar.value:.3g}")
-    yield _text(left, 40 + 24 * len(chart.bars), chart.axis_title, _COLOURS["muted"])
+    yield _text(left, 40 + chart.row_px * len(chart.bars), chart.axis_title, _COLOURS["muted"])

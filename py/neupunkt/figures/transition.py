@@ -34,7 +34,7 @@ def transition_figures(transition: Transition, units: Units) -> tuple[Drawing, D
     names = transition.identical if len(identical) <= _MOST_NAMED else ()
     residuals.points(_pairs(anchors), hovers=transition.identical[drawn])
     for name, place, arrow in zip(names, anchors, transition.residuals, strict=False):
-        residuals.label((place.real, place.imag), name, side=-complex(arrow.imag, arrow.real))
+        residuals.name((place.real, place.imag), name, side=-complex(arrow.imag, arrow.real))
 
     words = "Enlarged corrections on a mesh. They die out from the boundary towards the core."
     corrections = _ground("Corrections after the fit", words, transition, units, largest, factor)

@@ -37,12 +37,21 @@ class Cell:
     sources: Sequence[tuple[int, int]] = ()
     action: Action | None = None
     strong: bool = False
+    # The text is the number of a line of the project text, or names one as 'line 12'. The page links it.
+    cites_lines: bool = False
+
+
+def line_cell(line: int) -> str | Cell:
+    """Empty for what has no line."""
+    return Cell(str(line), cites_lines=True) if line else ""
 
 
 @dataclass(frozen=True)
 class Text:
     text: str
     tone: Literal["heading", "plain", "warning", "code"] = "plain"
+    # As for a cell.
+    cites_lines: bool = False
 
 
 @dataclass(frozen=True)
@@ -140,8 +149,8 @@ class Sheet:
     def heading(self, text: str) -> None:
         self.blocks.append(Text(text, "heading"))
 
-    def say(self, text: str) -> None:
-        self.blocks.append(Text(text))
+    def say(self, text: str, *, cites_lines: bool = False) -> None:
+        self.blocks.append(Text(text, cites_lines=cites_lines))
 
     def warn(self, text: str) -> None:
         self.blocks.append(Text(text, "warning"))

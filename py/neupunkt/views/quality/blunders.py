@@ -6,7 +6,7 @@ from neupunkt.adjustment.findings import switch_off
 from neupunkt.adjustment.result import Result, Use
 from neupunkt.model.kinds import IS_ANGULAR, written_signs
 from neupunkt.model.problems import counted
-from neupunkt.views.sheet import Action, Cell, Sheet
+from neupunkt.views.sheet import Action, Cell, Sheet, line_cell
 
 _MOST_LISTED = 12
 _WHY_UNUSED = {Use.OFF: "switched off", Use.SET_ASIDE: "gross error, set aside", Use.REJECTED: "rejected as a blunder"}
@@ -43,7 +43,7 @@ def _worst(sheet: Sheet, result: Result) -> None:
         remedy = switch_off(network, row)[0]
         name = Cell(network.describe(row), strong=bool(remark))
         numbers = [
-            str(network.observations.line[row]),
+            line_cell(network.observations.line[row]),
             f"{sizes[row]:.2f}",
             _error(result, row, result.rows.blunder[row]),
         ]
@@ -62,7 +62,7 @@ def _unused(sheet: Sheet, result: Result) -> None:
         back = Action("Switch it on", {"op": "switch", "line": line, "off": False})
         button = Cell("", action=back if is_off else Action(remedy.label, remedy.edit))
         error = _error(result, row, -result.rows.residual[row])
-        rows.append([network.describe(row), _WHY_UNUSED[Use(use[row])], str(line), error, button])
+        rows.append([network.describe(row), _WHY_UNUSED[Use(use[row])], line_cell(line), error, button])
     if rows:
         caption = "Not in the adjustment" + f" (the first {len(rows)} of {len(unused):,})" * (len(rows) < len(unused))
         sheet.grid(caption, ["Observation", "Why", "Line", "Too large by", "Remedy"], rows, text_columns=2)

@@ -117,6 +117,8 @@ def _figure(result: Result, pairs: Ints, covariances: Floats, chosen_count: int)
         drawing.line(shapes.segments(starts[own], ends[own]), "faint", 1, "dash" if is_chosen else "solid")
         outlines = shapes.ellipses((starts + ends)[own] / 2, scale * major[own], scale * minor[own], bearing[own], 36)
         drawing.line(outlines, "purple" if is_chosen else "blue", 2.4 if is_chosen else 1.4, filled=True)
-    points = sorted(set(pairs.ravel().tolist()))
-    drawing.points(places[points], [network.names[point] for point in points], size=5)
+    points = list(dict.fromkeys(pairs.ravel().tolist()))
+    drawing.points(places[points], size=5, hovers=[network.names[point] for point in points])
+    for point in points:
+        drawing.name(places[point], network.names[point])
     return drawing

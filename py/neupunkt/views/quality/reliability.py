@@ -6,11 +6,12 @@ from neupunkt.adjustment.result import Result, Use
 from neupunkt.adjustment.significance import DETECTION_LEVEL, DETECTION_POWER
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Drawing
+from neupunkt.figures.lettering import short
 from neupunkt.figures.plan import Plan, plan_axes
 from neupunkt.model.arrays import Floats, Ints
 from neupunkt.model.kinds import IS_ANGULAR
 from neupunkt.model.problems import NeupunktError, counted, listing
-from neupunkt.views.sheet import Sheet
+from neupunkt.views.sheet import Cell, Sheet, line_cell
 
 _MOST_LISTED = 12
 _MOST_DRAWN = 40
@@ -40,11 +41,11 @@ def fill(sheet: Sheet) -> None:
     shifts = undetected_shifts(result, examined)
     lengths = np.sqrt((shifts**2).sum(axis=2))
     worst_first = np.argsort(-lengths.max(axis=1), kind="stable")[:_MOST_LISTED].tolist()
-    table = [
+    table: list[list[str | Cell]] = [
         [
             network.describe(row := examined[index]),
             network.names[int(np.argmax(lengths[index]))],
-            str(network.observations.line[row]),
+            line_cell(network.observations.line[row]),
             f"{rows.redundancy[row]:.2f}",
             units.show_small(rows.detectable[row], angular=IS_ANGULAR[network.observations.kind[row]]),
             units.show_small_length(lengths[index].max()),
@@ -54,7 +55,7 @@ def fill(sheet: Sheet) -> None:
     among = f", among the {len(examined)} with the largest effect on their own sight" * (len(examined) < len(checked))
     headers = ["Observation", "Moves most", "Line", "Redundancy", "Detectable error", "Largest shift"]
     if result.in_plan.any():
-        options = {str(rank): row[0] for rank, row in enumerate(table, start=1)}
+        options = {str(rank): network.describe(examined[index]) for rank, index in enumerate(worst_first, start=1)}
         index = worst_first[int(sheet.choice("rank", "Draw the shifts of", options)) - 1]
         sheet.figures(_shift_figure(result, int(examined[index]), shifts[index]))
     sheet.grid(f"Where a hidden error would do most harm{among}", headers, table, text_columns=2)
@@ -73,6 +74,7 @@ def _shift_figure(result: Result, row: int, shifts: Floats) -> Drawing:
     network, plan = result.network, Plan(result)
     ends = network.observations.ends[row]
     distances = np.nan_to_num(np.hypot(*(plan.places - plan.places[ends[0]]).T), nan=np.inf)
+    distances[ends[np.isfinite(distances[ends])]] = 0
     near = np.argsort(distances)[: min(_MOST_DRAWN, np.count_nonzero(np.isfinite(distances)))]
     lengths = np.hypot(shifts[near, 0], shifts[near, 1])
     extent = float(np.ptp(plan.places[near], axis=0).max()) if len(near) else 0.0
@@ -86,5 +88,11 @@ def _shift_figure(result: Result, row: int, shifts: Floats) -> Drawing:
     drawing.line(shapes.segments(plan.places[near], tips), "red", 2, arrow=True, name="shift")
     for own, is_new in ((near[~result.in_plan[near]], False), (near[result.in_plan[near]], True)):
         names = [network.names[point] for point in own]
-        drawing.points(plan.places[own], names, "ink", "circle" if is_new else "triangle-up", 6 if is_new else 10)
+        drawing.points(
+            plan.places[own], (), "ink", "circle" if is_new else "triangle-up", 6 if is_new else 10, hovers=names
+        )
+    # The ends of the observation are always named, then the points that move most, each away from its arrow.
+    for point in near[np.argsort(-lengths, kind="stable")].tolist():
+        side = -complex(shifts[point, 1], shifts[point, 0])
+        drawing.label(plan.places[point], short(network.names[point]), side=side, optional=point not in ends)
     return drawing

@@ -5,8 +5,9 @@ import math
 
 import numpy as np
 
-from neupunkt.figures.close_up import TURN, CloseUp, error_ellipse, major_of, short
+from neupunkt.figures.close_up import TURN, CloseUp, error_ellipse, major_of
 from neupunkt.figures.drawing import Drawing
+from neupunkt.figures.lettering import short
 from neupunkt.methods.advice import NEAREST, Advice, Candidate, advice_for
 from neupunkt.methods.direction_vectors import polygon_of
 from neupunkt.methods.equivalence import Polygon
@@ -66,7 +67,7 @@ def _best(sheet: Sheet, here: Surroundings, best: Candidate | None, units: Units
         if name is not None
     }
     description = f"The ellipse of {here.name} now, and with the best further observation."
-    title = f"Best next: {short(best.description, 40)}" if best else "The ellipse now"
+    title = f"Best next: {best.description}" if best else "The ellipse now"
     held = [*_about(here), *ends.values()]
     panel = CloseUp(title, description, held, step, _SIZE, bars=2)
     magnification = _present_ellipse(panel, here, units)

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.adjustment.result import Result
-from neupunkt.figures.close_up import CloseUp, about_the_point, error_ellipse, major_of, short, significant
+from neupunkt.figures.close_up import CloseUp, about_the_point, error_ellipse, major_of, significant
 from neupunkt.figures.drawing import Bar, BarChart, Drawing
+from neupunkt.figures.lettering import wrapped
 from neupunkt.figures.palette import Colour
 from neupunkt.methods.budget import budget_of
 from neupunkt.methods.remembering import remembered
@@ -19,11 +20,12 @@ from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.kinds import KINDS
 from neupunkt.model.problems import counted
 from neupunkt.model.units import Units
-from neupunkt.views.sheet import Cell, Sheet
+from neupunkt.views.sheet import Cell, Sheet, line_cell
 from neupunkt.views.study import wording
 from neupunkt.views.study.resection import CITATION
 
 _MOST_BARS, _MOST_ROWS = 10, 40
+_BAR_LABEL_CHARACTERS = 26
 _NEGLIGIBLE = 1e-9
 
 
@@ -116,7 +118,7 @@ def _captions(sources: list[_Source], total: float, units: Units) -> list[str]:
 def _chart(name: str, sources: list[_Source], rest: list[_Source], total: float, step: int) -> BarChart:
     bars = [
         Bar(
-            f"{short(source.name, 30)} ({number})",
+            wrapped(f"{source.name} ({number})", _BAR_LABEL_CHARACTERS),
             max(100 * source.variance / total, 0.0),
             _percent(source.variance / total),
             source.colour if number <= step else "grid",
@@ -169,7 +171,7 @@ def _table(sheet: Sheet, sources: list[_Source], total: float, units: Units) -> 
         alone = significant(math.sqrt(variance) / units.small_length_m) if variance >= 0 else ""
         return [significant(variance / units.small_length_m**2), _percent(variance / total), alone]
 
-    rows: list[list[str | Cell]] = [[own.name, str(own.line or ""), *cells(own.variance)] for own in sources]
+    rows: list[list[str | Cell]] = [[own.name, line_cell(own.line), *cells(own.variance)] for own in sources]
     rows.append([Cell(text, strong=True) for text in ("Sum", "", *cells(sum(own.variance for own in sources)))])
     headers = ["Source", "Line", f"Variance [{units.small_length}²]", "Share", f"Alone [{units.small_length}]"]
     sheet.grid("The budget", headers, rows)

@@ -8,6 +8,7 @@ import numpy as np
 
 from neupunkt.figures.close_up import FINE_TURN, GAP, TURN, CloseUp, error_ellipse, pedal_curve, significant
 from neupunkt.figures.drawing import Drawing
+from neupunkt.figures.lettering import short
 from neupunkt.figures.palette import Colour
 from neupunkt.figures.shapes import round_down
 from neupunkt.methods.surroundings import Surroundings, surroundings
@@ -163,7 +164,7 @@ def _on_the_ground(
     panel.line([corner, corner.conjugate(), -corner, -corner.conjugate(), corner], "muted", 1, "dot")
     axis = cmath.rect(1, circle.bearing or 0.0)
     panel.points([0j], colour="blue", size=6)
-    panel.label(0j, here.name[:14], "blue", side=-axis * (1 + 1j))
+    panel.label(0j, short(here.name), "blue", side=-axis * (1 + 1j))
     panel.step = _Step.ANGLE
     panel.line(error_ellipse(here.covariance) / major, "blue", 1.8, filled=True)
     minor = 1j * axis * math.sqrt(circle.smallest) / major

@@ -17,7 +17,8 @@ def fill(sheet: Sheet) -> None:
     )
     result, point = sheet.result, sheet.point
     options = {"angles": f"The angles to {result.network.names[point]}"} if len(angles_to(result, point)) else {}
-    for number, (station, line, fixed_count) in sets_near(result, point).items():
+    sets = sets_near(result, point)
+    for number, (station, line, fixed_count) in sets.items():
         options[str(number)] = f"{station}, line {line}: {counted(fixed_count, 'fixed ray')}"
     if not options:
         raise NeupunktError(
@@ -29,3 +30,4 @@ def fill(sheet: Sheet) -> None:
         show_angles(sheet, angle_rays(result, point))
     else:
         show_set(sheet, station_set(result, int(chosen)))
+        sheet.say(f"The readings of this set begin on line {sets[int(chosen)][1]}.", cites_lines=True)

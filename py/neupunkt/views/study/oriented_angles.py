@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from neupunkt.figures.close_up import CloseUp, error_ellipse, joined, major_of, short
+from neupunkt.figures.close_up import CloseUp, error_ellipse, joined, major_of
 from neupunkt.figures.drawing import Drawing
+from neupunkt.figures.lettering import short
 from neupunkt.methods.fixed_rays import AngleRays
 from neupunkt.methods.sum_equation import Equations, estimate
 from neupunkt.methods.surroundings import Surroundings, surroundings
@@ -62,7 +63,9 @@ def _plan(here: Surroundings, rays: AngleRays, units: Units, step: int) -> Drawi
     panel.map_scales(units)
     panel.line(joined(stations, references), "ink", 1.5)
     known = dict(zip([*rays.stations, *rays.references], [*stations.tolist(), *references.tolist()], strict=True))
-    panel.points(list(known.values()), list(map(short, known)), symbol="triangle-up", size=10, away_from=0j)
+    panel.points(list(known.values()), symbol="triangle-up", size=10)
+    for name, place in known.items():
+        panel.name(place, name, side=place)
     panel.step = 2
     panel.line(joined(stations, 0j), "blue", 1.5, "dash")
     panel.new_point(here.name, side=-complex(stations.sum()))

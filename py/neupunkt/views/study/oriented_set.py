@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from neupunkt.figures.close_up import CloseUp, joined, short, significant
+from neupunkt.figures.close_up import CloseUp, joined, significant
 from neupunkt.figures.drawing import Axis, Drawing
+from neupunkt.figures.lettering import short
 from neupunkt.methods.fixed_rays import StationSet
 from neupunkt.methods.sum_equation import new_ray_weight, orienting_weight, reduced
 from neupunkt.model.arrays import Floats
@@ -103,7 +104,7 @@ def _station(own: StationSet, notation: Notation, step: int) -> Drawing:
         panel.step, text = 1 if is_fixed else 3, short(name)
         if is_fixed and step >= 2 and not own.is_planned:
             text += f"  δ {notation.deviation(delta)}"
-        panel.label(end, text * is_named, "ink" if is_fixed else "blue", side=end)
+        panel.label(end, text * is_named, "ink" if is_fixed else "blue", side=end, optional=True)
     return panel
 
 

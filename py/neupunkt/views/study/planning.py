@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
-from neupunkt.figures.close_up import error_ellipse, joined, major_of, short, significant
+from neupunkt.figures.close_up import error_ellipse, joined, major_of, significant
 from neupunkt.figures.drawing import Drawing, Heat
+from neupunkt.figures.lettering import short
 from neupunkt.figures.plan import Plan, plan_axes
 from neupunkt.figures.resection_figure import circle_through
 from neupunkt.figures.shapes import round_down
@@ -126,11 +127,10 @@ def _map(sheet: Sheet, here: Surroundings, field: Field, place: complex, covaria
     drawing = Drawing(title, description, plan_axes(units), extent, height=_HEIGHT, shown_step=step)
     drawing.heat = _heat(result, point) if step >= 3 else None
     drawing.line(joined(place, ends), "ink", 1)
-    names = [short(name) if rank < _MOST_NAMED else "" for rank, name in enumerate(here.names)]
     drawing.points(ends[here.is_control], symbol="triangle-up", size=11)
     drawing.points(ends[~here.is_control], size=6)
-    for end, name in zip(ends.tolist(), names, strict=True):
-        drawing.label(end, name, side=end - here.place)
+    for end, name in zip(ends.tolist(), here.names[:_MOST_NAMED], strict=False):
+        drawing.name(end, name, side=end - here.place)
     drawing.points([here.place], symbol="circle-open", size=6)
     drawing.label(place, f"{short(here.name)}: {wording.error(units, _size(covariance, side))}", side=-1)
     drawing.handle("at", place, f"Try {here.name} in another place")

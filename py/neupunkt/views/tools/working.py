@@ -84,7 +84,7 @@ def _project(sheet: Sheet, decimals: int) -> None:
         )
     if np.count_nonzero(equations.weights) > len(equations.weights):
         remarks.append("Some observations are correlated. The normal equations use their whole weight matrix.")
-    sheet.say(" ".join(remarks))
+    sheet.say(" ".join(remarks), cites_lines=True)
     labels = [result.network.describe(row) for row in equations.rows.tolist()]
     table = _with_observations(sheet, labels, equations.design, equations.observed, equations.weights, decimals)
     _project_results(sheet, equations, table, decimals, unit_names)
@@ -107,7 +107,8 @@ def _unit_name(units: Units, kind: UnknownKind, size: float) -> str:
 def _project_results(
     sheet: Sheet, equations: ProjectEquations, table: CholeskyTable, decimals: int, unit_names: Sequence[str]
 ) -> None:
-    result, rows = sheet.result, []
+    result = sheet.result
+    rows: list[list[str | Cell]] = []
     units = result.network.settings.units
     m0 = _say_m0(sheet, table, result.dof, decimals)
     for index, (symbol, slot) in enumerate(zip(_symbols("x", table.size), equations.slots.tolist(), strict=True)):
@@ -120,7 +121,8 @@ def _project_results(
         else:
             texts = [fixed(value / units.length_m, 4) for value in values]
         sd = fixed((1.0 if m0 is None else m0) * math.sqrt(-table.last_row[index]), decimals)
-        rows.append([f"{symbol} {equations.names[index]}", unit_names[index], signed(change, decimals), sd, *texts])
+        name = Cell(f"{symbol} {equations.names[index]}", cites_lines=equations.kinds[index] == "orientation")
+        rows.append([name, unit_names[index], signed(change, decimals), sd, *texts])
     headers = ["Unknown", "Unit", "x", "√Q" if m0 is None else "m₀ √Q", "Approximate", "Corrected", "By the engine"]
     sheet.grid("The unknowns, beside the engine's iterated result", headers, rows, text_columns=2)
 
