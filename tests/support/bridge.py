@@ -30,6 +30,21 @@ def traces(drawn, meta):
     return [trace for trace in drawn["figure"]["data"] if trace.get("meta") == meta]
 
 
+def labels(figure):
+    """The texts that stand in a figure."""
+    return [
+        text
+        for trace in figure["data"]
+        if "textposition" in trace and trace["type"] == "scatter"
+        for text in trace["text"]
+    ]
+
+
+def view(view_id, point=None, **settings):
+    """Its blocks."""
+    return ask("view", id=view_id, point=point, settings=settings, theme="light")["blocks"]
+
+
 def imported(files, into=None, **answers):
     uploads = [
         {"name": name, "base64": b64encode(data if isinstance(data, bytes) else data.encode()).decode()}

@@ -105,6 +105,17 @@ def nearest(true, name, count):
     return sorted(true, key=lambda other: math.dist(true[name][:2], true[other][:2]))[1 : count + 1]
 
 
+def corridor(stations):
+    """As along a railway: free stations that each sight eight marks. The names have 12 digits and differ at the end."""
+    marks = {f"0581000{index:05d}": (12.0 * (index % 2), 30.0 * (index // 2)) for index in range(4 * stations + 4)}
+    setups = {f"0582000{index:05d}": (5.0, 60.0 * index + 40) for index in range(stations)}
+    names = list(marks)
+    survey = Survey(marks | setups, [*names[:2], *names[-2:]])
+    for index, name in enumerate(setups):
+        survey.polar(name, names[4 * index : 4 * index + 8])
+    return survey
+
+
 def mesh(count, seed, fixed=3, heights=False, noise=1.0):
     """A well-checked network in which each point measures to its five nearest."""
     true = scattered(count, seed, heights=heights)

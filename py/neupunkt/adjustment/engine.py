@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.adjustment.cofactors import Cofactors
-from neupunkt.adjustment.control import needs_any, with_chosen_datum
+from neupunkt.adjustment.control import needs_any, used_axes, with_chosen_datum
 from neupunkt.adjustment.findings import blunder_warnings, find_suspect, fit_warnings, point_warnings
 from neupunkt.adjustment.grid_checks import grid_warnings, require_on_the_grid
 from neupunkt.adjustment.hints import control_hint, project_hint
@@ -28,6 +28,10 @@ Progress = Callable[[str], None]
 _MOST_GROSS_SHARE = 0.3
 
 
+class TooFewObservationsError(NeupunktError):
+    """Nothing is wrong with the observations, but there are fewer than unknowns and no point follows from them."""
+
+
 def adjust(network: Network, progress: Progress = lambda _: None) -> Result:
     """Raises NeupunktError if no point can be adjusted."""
     # NaN marks what is unknown throughout, and a wrecked iteration may overflow before it is given up.
@@ -38,7 +42,7 @@ def adjust(network: Network, progress: Progress = lambda _: None) -> Result:
             message = (
                 "There is no observation to adjust. Add a line such as 'station A', and 'dist B 100.000' below it."
             )
-            raise NeupunktError([*network.problems, Problem(message)])
+            raise TooFewObservationsError([*network.problems, Problem(message)])
         require_on_the_grid(network)
         progress("Adjusting")
         solved = _solved_or_refused(solving, rows)
@@ -71,9 +75,16 @@ def _solved_or_refused(network: Network, rows: Ints) -> Solved:
         for row in gross[:10].tolist():
             message = f"The {network.describe(row)} contradicts the other observations or the coordinates grossly."
             reasons.append(network.row_problem(row, f"{message} Check it.", "error"))
-        raise NeupunktError([*network.problems, *hints, *reasons])
+        is_unfinished = not solved.is_troubled and len(rows) < _unknown_count(network, rows)
+        raise (TooFewObservationsError if is_unfinished else NeupunktError)([*network.problems, *hints, *reasons])
     solved.problems[:0] = hints
     return solved
+
+
+def _unknown_count(network: Network, rows: Ints) -> int:
+    setups = network.observations.setup[rows]
+    coordinates = used_axes(network, rows) & (network.roles != Role.FIXED)
+    return int(np.count_nonzero(coordinates) + np.count_nonzero(np.bincount(setups[setups >= 0])))
 
 
 def _result(network: Network, solved: Solved, rejected: Ints) -> Result:

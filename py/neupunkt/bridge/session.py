@@ -1,37 +1,46 @@
 """Answers the page's calls. It keeps the last good result, which maps, views and exports are made from."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
 
 from neupunkt import __version__
-from neupunkt.adjustment.engine import Progress, adjust
+from neupunkt.adjustment.engine import Progress, TooFewObservationsError, adjust
 from neupunkt.adjustment.result import Result
 from neupunkt.bridge import encoding
 from neupunkt.bridge.datum import datum_problems
+from neupunkt.bridge.draft import draft_problems, draft_verdict
 from neupunkt.bridge.encoding import Json
 from neupunkt.bridge.forms import form_hints
+from neupunkt.figures.draft_map import draft_map
 from neupunkt.figures.network_map import network_map
-from neupunkt.figures.plan import Plan
+from neupunkt.figures.plan import Outline, Plan
 from neupunkt.figures.plotly_dict import packed
 from neupunkt.formats.npt.edit import apply_edit
+from neupunkt.formats.npt.form_fields import FieldError
 from neupunkt.formats.npt.reader import conventions, read_npt
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.arrays import Flags
+from neupunkt.model.network import Network
+from neupunkt.model.problems import NeupunktError, Problem
 from neupunkt.report.summary import verdict
-from neupunkt.report.tables import observations_table, points_table
+from neupunkt.report.tables import Table, given_tables, observations_table, points_table
 from neupunkt.views import GROUPS, show
 from neupunkt.views.sheet import Download
 
+_NO_RESULT = "There is no result yet. The list of problems says what is missing."
 _TITLE = re.compile(r"^[ \t]*title[ \t]+(.*\S)", re.IGNORECASE | re.MULTILINE)
 
 
 class Session:
     def __init__(self) -> None:
-        self.plan: Plan | None = None
+        # A Plan has a result, and a mere Outline is of a project that is still being entered.
+        self.plan: Outline | None = None
         self.text = ""
 
     @property
     def result(self) -> Result | None:
-        return self.plan.result if self.plan else None
+        return self.plan.result if isinstance(self.plan, Plan) else None
 
     def answer(self, call: str, argument: Json, progress: Progress) -> Json:
         calls: dict[str, Callable[[Json], Json]] = {
@@ -46,34 +55,43 @@ class Session:
         }
         return calls[call](argument)
 
-    def _require_plan(self) -> Plan:
-        if self.plan is None:
-            raise NeupunktError("There is no result yet. The list of problems says what is missing.")
-        return self.plan
+    def _require_result(self) -> Result:
+        if self.result is None:
+            raise NeupunktError(_NO_RESULT)
+        return self.result
 
     def _compute(self, argument: Json, progress: Progress) -> Json:
-        text, names = argument["text"], []
+        text, network = argument["text"], None
         if argument.get("fresh"):
             self.plan = None
         try:
             progress("Reading")
             network = read_npt(text)
-            names = network.names
-            result = adjust(network, progress)
+            problems, shown = self._adjust(network, text, progress)
         except NeupunktError as error:
             problems, shown = error.problems, None
-            names = names or (self.result.network.names if self.result else [])
-        else:
-            progress("Making the tables")
-            self.plan, self.text = Plan(result), text
-            problems, shown = (*datum_problems(result, text), *result.problems), _shown(self.plan)
+        named = network or (self.plan and self.plan.network)
         title = _TITLE.search(text)
         return {
             "title": title[1] if title else "",
             "problems": encoding.problems_json(problems),
             "shown": shown,
-            "hints": form_hints(result.network.settings.units if shown else conventions(text).units, names),
+            "hints": form_hints(
+                network.settings.units if network else conventions(text).units, named.names if named else []
+            ),
         }
+
+    def _adjust(self, network: Network, text: str, progress: Progress) -> tuple[Sequence[Problem], Json | None]:
+        try:
+            result = adjust(network, progress)
+        except TooFewObservationsError as error:
+            if not network.points:
+                return draft_problems(network, error), None
+            self.plan = Outline(network, network.given)
+            return draft_problems(network, error), _shown_draft(self.plan)
+        progress("Making the tables")
+        self.plan, self.text = Plan(result), text
+        return (*datum_problems(result, text), *result.problems), _shown_result(self.plan)
 
     def _map(self, request: Json) -> Json:
         extent = request["range"]
@@ -81,7 +99,13 @@ class Session:
             extent = None
         magnification = request["magnification"] and min(max(request["magnification"], 1e-3), 1e12)
         width, height = (max(round(request[key]), 40) for key in ("width", "height"))
-        drawn = network_map(self._require_plan(), width, height, extent, magnification, request["colouring"])
+        selected = request.get("selected", ())
+        if self.plan is None:
+            raise NeupunktError(_NO_RESULT)
+        if isinstance(self.plan, Plan):
+            drawn = network_map(self.plan, width, height, extent, magnification, request["colouring"], selected)
+        else:
+            drawn = draft_map(self.plan, width, height, extent, selected)
         return {
             "figure": encoding.figure_json(drawn.drawing, request["theme"]),
             "range": drawn.drawing.range,
@@ -98,7 +122,7 @@ class Session:
     def _export(self, request: Json) -> Json:
         from neupunkt.report.exports import EXPORTS
 
-        result, export = self._require_plan().result, EXPORTS[request["id"]]
+        result, export = self._require_result(), EXPORTS[request["id"]]
         title = result.network.settings.title or request.get("title") or ""
         stem = re.sub(r"\W+", "-", title)[:60].strip("-") or "project"
         content, problems = export.write(result)
@@ -108,25 +132,32 @@ class Session:
     def _report(self, request: Json) -> Json:
         from neupunkt.report.document import report_html
 
-        result = self._require_plan().result
+        result = self._require_result()
         studies = [show(study["id"], result, study["point"], study["settings"]) for study in request["studies"]]
         return {"html": report_html(result, self.text, studies)}
 
 
-def _shown(plan: Plan) -> Json:
+def _shown_result(plan: Plan) -> Json:
     result, outcome = plan.result, verdict(plan.result)
+    text = outcome.text + ", free network" * bool(result.defect and result.network.settings.datum == "auto")
+    said = {"status": outcome.status, "text": text, "actions": encoding.remedies_json(outcome.remedies)}
+    return _shown(plan, said, (points_table(result), observations_table(result)), result.in_plan)
+
+
+def _shown_draft(outline: Outline) -> Json:
+    said = {"status": "draft", "text": draft_verdict(outline.network), "actions": []}
+    return _shown(outline, said, given_tables(outline.network), np.zeros(len(outline.places), dtype=bool))
+
+
+def _shown(outline: Outline, said: Json, tables: Iterable[Table], adjusted: Flags) -> Json:
     return {
-        "verdict": {
-            "status": outcome.status,
-            "text": outcome.text + ", free network" * bool(result.defect and result.network.settings.datum == "auto"),
-            "actions": encoding.remedies_json(outcome.remedies),
-        },
-        "tables": [encoding.table_json(table(result)) for table in (points_table, observations_table)],
+        "verdict": said,
+        "tables": list(map(encoding.table_json, tables)),
         "points": {
-            "names": result.network.names,
-            "x": packed(plan.places[:, 0]),
-            "y": packed(plan.places[:, 1]),
-            "adjusted": packed(result.in_plan.astype(int)),
+            "names": outline.network.names,
+            "x": packed(outline.places[:, 0]),
+            "y": packed(outline.places[:, 1]),
+            "adjusted": packed(adjusted.astype(int)),
         },
     }
 
@@ -143,7 +174,12 @@ def _edit(argument: Json) -> Json:
     try:
         return apply_edit(argument["text"], argument["edit"])._asdict() | {"problems": []}
     except NeupunktError as error:
-        return {"text": None, "line": None, "problems": encoding.problems_json(error.problems)}
+        field = {"field": error.field} if isinstance(error, FieldError) else {}
+        return {
+            "text": None,
+            "line": None,
+            "problems": [problem | field for problem in encoding.problems_json(error.problems)],
+        }
 
 
 def _import(argument: Json) -> Json:

@@ -9,7 +9,7 @@ import numpy as np
 from neupunkt.adjustment.result import Result, Use
 from neupunkt.model.arrays import Flags, Floats, Ints
 from neupunkt.model.kinds import IS_ANGULAR, IS_POSITION, KINDS, written_signs
-from neupunkt.model.network import Role
+from neupunkt.model.network import Network, Role
 from neupunkt.model.units import DEGREE, HEIGHT, Units, dms, trimmed
 
 
@@ -67,11 +67,7 @@ def points_table(result: Result) -> Table:
     network, units = result.network, result.network.settings.units
     small, digits = units.small_length, units.small_length_decimals
     names = [*units.axes, "height"]
-    every = np.arange(len(network.points))
-    columns: list[Column] = [Words("name", "Point", network.names, every)]
-    for name, (axis, sign) in zip(names, units.columns, strict=True):
-        values = sign * result.coordinates[:, axis] / units.length_m
-        columns.append(Numbers(name, f"{name.capitalize()} [{units.length}]", values, 4))
+    columns: list[Column] = []
     for name, (axis, _) in zip(names, units.columns, strict=True):
         values = result.sds[:, axis] / units.small_length_m
         columns.append(Numbers(f"sd_{name}", f"sd {name} [{small}]", values, digits, "Standard deviation, one sigma"))
@@ -89,8 +85,26 @@ def points_table(result: Result) -> Table:
         Numbers("bearing", f"Bearing [{'gon' if units.angle == 'gon' else '°'}]", turned, 1, bearing_help),
         status,
     ]
-    if any(labels := [point.label for point in network.points]):
-        columns.append(Words("label", "Label", labels, every))
+    return _of_points(network, result.coordinates, columns, marks)
+
+
+def given_tables(network: Network) -> tuple[Table, Table]:
+    """The points and the observations as they were entered, with no result."""
+    fixed, off = (network.roles == Role.FIXED).any(axis=1), network.observations.off
+    status = _remarks({"fixed": fixed, "not adjusted": ~fixed})
+    return (
+        _of_points(network, network.given, [status], np.zeros(len(fixed), dtype=np.intp)),
+        _of_observations(network, [_remarks({"off": off})], 2 * off),
+    )
+
+
+def _of_points(network: Network, coordinates: Floats, more: list[Column], marks: Ints) -> Table:
+    units, every = network.settings.units, np.arange(len(network.points))
+    columns: list[Column] = [Words("name", "Point", network.names, every)]
+    for name, (axis, sign) in zip([*units.axes, "height"], units.columns, strict=True):
+        values = sign * coordinates[:, axis] / units.length_m
+        columns.append(Numbers(name, f"{name.capitalize()} [{units.length}]", values, 4))
+    columns += [*more, Words("label", "Label", [point.label for point in network.points], every)]
     lines = np.array([point.line for point in network.points], dtype=np.intp)
     return Table("points", "Points", _filled(columns), lines, every, np.full(len(every), -1), marks)
 
@@ -125,18 +139,7 @@ def observations_table(result: Result) -> Table:
     digits = max(
         2 if units.angle == "gon" and angular.any() else 1, 1 if angular.all() else units.small_length_decimals
     )
-    names, measured = [*network.names, ""], signs * observations.value
-    angles = np.where(angular, measured % math.tau / units.angle_rad, np.nan)
-    is_dms = units.angle == "dms"
     columns: list[Column] = [
-        Words("kind", "Kind", [_kind_label(code, units) for code in range(len(KINDS))], observations.kind),
-        Words("from", "From", names, observations.station),
-        Words("backsight", "Backsight", names, observations.backsight % len(names)),
-        Words("to", "To", names, observations.target % len(names)),
-        Numbers("angle", f"Angle [{units.angle}]", angles, 1 if is_dms else 5, "As observed", is_dms),
-        Numbers(
-            "length", f"Length [{units.length}]", np.where(angular, np.nan, measured / units.length_m), 4, "As observed"
-        ),
         Numbers("sd", f"sd {in_small}", rows.sd / small, digits, "The standard deviation before the adjustment"),
         Numbers(
             "residual",
@@ -177,15 +180,26 @@ def observations_table(result: Result) -> Table:
     ]
     attention = remarks["outlier"] | remarks["suspect"] | (rows.use >= Use.SET_ASIDE)
     marks = np.where(attention, 1, 2 * (rows.use >= Use.OFF))
-    return Table(
-        "observations",
-        "Observations",
-        _filled(columns),
-        observations.line,
-        observations.station,
-        observations.target,
-        marks,
-    )
+    return _of_observations(network, columns, marks)
+
+
+def _of_observations(network: Network, more: list[Column], marks: Ints) -> Table:
+    observations, units = network.observations, network.settings.units
+    angular, measured = IS_ANGULAR[observations.kind], written_signs(units)[observations.kind] * observations.value
+    angles = np.where(angular, measured % math.tau / units.angle_rad, np.nan)
+    lengths = np.where(angular, np.nan, measured / units.length_m)
+    names, is_dms = [*network.names, ""], units.angle == "dms"
+    columns: list[Column] = [
+        Words("kind", "Kind", [_kind_label(code, units) for code in range(len(KINDS))], observations.kind),
+        Words("from", "From", names, observations.station),
+        Words("backsight", "Backsight", names, observations.backsight % len(names)),
+        Words("to", "To", names, observations.target % len(names)),
+        Numbers("angle", f"Angle [{units.angle}]", angles, 1 if is_dms else 5, "As observed", is_dms),
+        Numbers("length", f"Length [{units.length}]", lengths, 4, "As observed"),
+        *more,
+    ]
+    ends = observations.station, observations.target
+    return Table("observations", "Observations", _filled(columns), observations.line, *ends, marks)
 
 
 def _kind_label(code: int, units: Units) -> str:

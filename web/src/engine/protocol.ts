@@ -78,7 +78,8 @@ export interface Table {
 }
 
 export interface Shown {
-  verdict: { status: "passed" | "failed" | "unchecked"; text: string; actions: Action[] };
+  /** A draft has too few observations to adjust. It is shown as entered, and has no views, report or exports. */
+  verdict: { status: "passed" | "failed" | "unchecked" | "draft"; text: string; actions: Action[] };
   tables: Table[];
   /** Every point, with its place in the map's axes (NaN where it has none); `adjusted` is 1 or 0. */
   points: { names: string[]; x: Packed; y: Packed; adjusted: Packed };
@@ -96,7 +97,7 @@ export interface FormHints {
 export interface Computed {
   title: string;
   problems: Problem[];
-  /** Null when there is an error; `map`, `view` and `export` then still use the last good result. */
+  /** Null when there is an error or no point; `map`, `view` and `export` then still use the last good result. */
   shown: Shown | null;
   hints: FormHints;
 }
@@ -132,6 +133,8 @@ export interface MapRequest {
   /** Null chooses a sensible one. */
   magnification: number | null;
   colouring: "plain" | "residual" | "redundancy";
+  /** Points that are drawn and named however dense the map is. */
+  selected?: string[];
   theme: Theme;
 }
 
@@ -165,11 +168,13 @@ export interface Cell {
   sources?: [number, number][];
   action?: Action;
   strong?: boolean;
+  /** The text is the number of a line of the project text, or names one as "line 12". */
+  citesLines?: boolean;
 }
 
 export type Block =
   | { type: "heading"; text: string }
-  | { type: "text"; text: string; tone: "plain" | "warning" | "code" }
+  | { type: "text"; text: string; tone: "plain" | "warning" | "code"; citesLines: boolean }
   /** Side by side where there is room. */
   | { type: "figures"; figures: Figure[] }
   | { type: "grid"; caption: string; headers: string[]; numeric: boolean[]; rows: (string | Cell)[][] }
