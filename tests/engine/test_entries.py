@@ -61,6 +61,9 @@ def edited(text, edit):
         (sight(value="?", sd="2mm+2ppm"), "sd"),
         (sight(kind="dh", length="0"), "length"),
         (sight(kind="dh", length="far"), "length"),
+        (sight(kind="dh", sdPerKm="2"), "length"),
+        (sight(kind="dh", length="9", sd="1", sdPerKm="2"), "sdPerKm"),
+        (sight(kind="dh", length="9", sdPerKm="-2"), "sdPerKm"),
         (sight(kind="slope", ht="1.3.0"), "ht"),
     ],
 )
@@ -90,8 +93,11 @@ def test_a_value_is_written_so_that_it_means_what_was_typed(edit, line):
 
 
 def test_the_length_of_a_run_sets_its_weight():
-    text = edited("sd levelling 2mm\npoint A height 1 fixed\n", sight(kind="dh", length="250"))
-    assert column(ask("compute", text=text)["shown"], "observations", "sd") == pytest.approx([1.0])
+    text = "point A height 1 fixed\n"
+    for length, per_km in (("250", "3"), ("4000", "3"), ("1000", ""), ("250", "1")):
+        text = edited(text, sight(kind="dh", length=length, sdPerKm=per_km))
+    assert column(ask("compute", text=text)["shown"], "observations", "sd") == pytest.approx([1.5, 6, 3, 0.5])
+    assert text.count("sd") == 2
 
 
 def test_an_entry_is_in_the_projects_conventions_wherever_it_lands():

@@ -1,11 +1,12 @@
-import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { ProblemList } from "../feedback/ProblemList.tsx";
 import { useProject } from "../project/current.ts";
 import { Icon } from "../widgets/Icon.tsx";
 import { EditorBar } from "./EditorBar.tsx";
 import { editor } from "./editor.ts";
-import { ObservationForm, PointForm } from "./Forms.tsx";
+import { formsOf } from "./forms/entry.ts";
+import { ObservationForm } from "./forms/ObservationForm.tsx";
+import { PointForm } from "./forms/PointForm.tsx";
 
 /** The problem on the cursor's line, or else the first error: a tooltip alone would not reach touch or keyboard. */
 function NearestProblem() {
@@ -20,8 +21,10 @@ function NearestProblem() {
 export function EditorPane() {
   const project = useProject();
   const host = useRef<HTMLDivElement>(null);
-  const form = useSignal<"point" | "observation" | null>(null);
+  const form = formsOf(project).open;
   useLayoutEffect(() => host.current?.append(editor.dom), []);
+  const hints = form.value && project.answer.value?.hints;
+  const Form = form.value === "point" ? PointForm : ObservationForm;
   const close = () => {
     document.getElementById(`add-${form.value}`)?.focus();
     form.value = null;
@@ -47,8 +50,8 @@ export function EditorPane() {
           </button>
         ))}
       </div>
-      {form.value === "point" && <PointForm key={project.number} onClose={close} />}
-      {form.value === "observation" && <ObservationForm key={project.number} onClose={close} />}
+      {form.value && !hints && <p class="add-form">The form opens as soon as the project has been read.</p>}
+      {form.value && hints && <Form key={project.number} hints={hints} onClose={close} />}
     </section>
   );
 }

@@ -11,16 +11,12 @@ export interface Packed {
 
 /** A change to the project text. The page builds the ones below; others come ready-made in an Action. */
 export type Edit =
-  | { op: "add-point"; name: string; first: string; second: string; height: string; role: "fixed" | "new" }
-  | {
-      op: "add-observation";
-      kind: string;
-      station: string;
-      target: string;
-      backsight: string;
-      value: string;
-      sd: string;
-    }
+  /** With the fields as typed: `name`, `first`, `second` and `height`. */
+  | { op: "add-point"; role: "fixed" | "new"; lengthUnit: string; [field: string]: string }
+  /** Likewise `station`, `backsight`, `target`, `value`, `sd`, the kind's `lengths`, and `sdPerKm` with `length`. */
+  | { op: "add-observation"; kind: string; lengthUnit: string; angleUnit: string; [field: string]: string }
+  /** Makes it the project's unit if no number changes its meaning by that, or with `reread` in any case. */
+  | { op: "unit"; unit: string; reread?: boolean }
   | { op: "move-point"; name: string; x: number; y: number }
   | { op: "switch"; line: number; off: boolean };
 
@@ -51,6 +47,8 @@ export interface Problem {
   source: string | null;
   points: string[];
   actions: Action[];
+  /** The field of a refused edit that is at fault. */
+  field?: string;
 }
 
 export type Column = { key: string; header: string; help?: string } & (
@@ -85,13 +83,26 @@ export interface Shown {
   points: { names: string[]; x: Packed; y: Packed; adjusted: Packed };
 }
 
+export type Dimension = "length" | "angle";
+
 /** What the forms need to know of the project. */
 export interface FormHints {
   /** The names of the two coordinates in the project's order, such as ["east", "north"]. */
   axes: [string, string];
-  lengthUnit: string;
+  units: Record<Dimension, string>;
+  /** `small` is the unit of a standard deviation that is typed without one. */
+  unitChoices: Record<Dimension, { id: string; label: string; small: string }[]>;
   names: string[];
-  kinds: { keyword: string; label: string; backsight: boolean; example: string; sdExample: string }[];
+  kinds: {
+    keyword: string;
+    label: string;
+    dimension: Dimension;
+    backsight: boolean;
+    /** What it may have beside its value: the length of a run, or the heights of instrument and target. */
+    lengths: ("length" | "hi" | "ht")[];
+    /** A value, by the id of its unit. */
+    examples: Record<string, string>;
+  }[];
 }
 
 export interface Computed {

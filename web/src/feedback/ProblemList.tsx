@@ -3,6 +3,7 @@ import type { Problem } from "../engine/protocol.ts";
 import { useProject } from "../project/current.ts";
 import { Icon } from "../widgets/Icon.tsx";
 import { ActionButtons } from "./ActionButtons.tsx";
+import { LineLinks } from "./LineLinks.tsx";
 
 const PAGE_SIZE = 100;
 const MOST_POINTS = 6;
@@ -25,6 +26,12 @@ function Place({ problem: { line, source }, foreign }: { problem: Problem; forei
   }
   const place = [source, line === null ? null : `${source ? "line" : "Line"} ${line}`].filter(Boolean).join(", ");
   return place ? <span class="place">{place}:</span> : null;
+}
+
+function Message({ problem: { message, line, source }, foreign }: { problem: Problem; foreign: boolean }) {
+  const { answer } = useProject();
+  const isOfText = line !== null && source === null && !foreign;
+  return <span class="message">{isOfText ? <LineLinks words={message} source={answer.peek()?.text} /> : message}</span>;
 }
 
 function Remedies({ problem }: { problem: Problem }) {
@@ -55,7 +62,7 @@ export function ProblemList({ problems, foreign = false }: { problems: Problem[]
             <Icon name={problem.severity} />
             <div>
               <span class="unseen">{SEVERITY_LABELS[problem.severity]}: </span>
-              <Place problem={problem} foreign={foreign} /> <span class="message">{problem.message}</span>{" "}
+              <Place problem={problem} foreign={foreign} /> <Message problem={problem} foreign={foreign} />{" "}
               {!foreign && <Remedies problem={problem} />}
             </div>
           </li>

@@ -1,4 +1,4 @@
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import { theme } from "../basics/theme.ts";
 import { engine } from "../engine/client.ts";
 import type { MapReply, MapRequest, Range } from "../engine/protocol.ts";
@@ -12,6 +12,11 @@ export const mapOf = perProject((project) => {
   /** While a point is dragged, the map must not refit or rescale under the pointer. */
   const heldView = signal<{ range: Range; magnification: number } | null>(null);
 
+  /** Each end apart, so that the map is asked for again only when one of them changes. */
+  const selectedNames = (["from", "to"] as const).map((end) =>
+    computed(() => result.value?.shown.points.names[project.selection.selected.value?.[end] ?? -1]),
+  );
+
   function request(): MapRequest | null {
     if (view.tab.value !== "map" || !result.value || !size.value) return null;
     return {
@@ -19,6 +24,7 @@ export const mapOf = perProject((project) => {
       range: heldView.value?.range ?? view.range.value,
       magnification: heldView.value?.magnification ?? view.magnification.value,
       colouring: view.colouring.value,
+      selected: selectedNames.flatMap((name) => name.value ?? []),
       theme: theme.value,
     };
   }

@@ -48,6 +48,8 @@ export function createOutcome(doc: ReadonlySignal<Text>) {
     /** The engine has answered for the current text and still holds `result`, so maps and views may be asked for. */
     settled,
     upToDate,
+    /** The current text is adjusted, and not just shown as a draft. Exports and the report need that. */
+    isAdjusted: computed(() => upToDate.value && result.value?.shown.verdict.status !== "draft"),
     /** Whether to mark the result as out of date. */
     outOfDate: computed(() => isBehind.value && (settled.value || halt.value !== null || behindForLong.value)),
   };

@@ -58,10 +58,11 @@ function StudyChooser() {
 /** Keys and drops on the report go to its frame's window and not to the page's, so `listen` is given each such window. */
 export function ReportPanel({ listen }: { listen: (frame: Window) => void }) {
   const project = useProject();
-  const { settled, upToDate, outOfDate } = project;
+  const { settled, isAdjusted, outOfDate } = project;
   const liveReport = reportOf(project).live;
   const loadedHtml = useRef<string | null>(null);
-  const outcome = liveReport.latest.value;
+  const isDraft = project.upToDate.value && !isAdjusted.value;
+  const outcome = isDraft ? null : liveReport.latest.value;
   const whole = outcome?.reply?.html ?? null;
   const isTooLong = whole !== null && whole.length > MOST_SHOWN_CHARACTERS;
   const html = isTooLong ? null : whole;
@@ -115,10 +116,10 @@ export function ReportPanel({ listen }: { listen: (frame: Window) => void }) {
           </p>
         )}
         {outcome?.failure && <Failure message={outcome.failure} onRetry={() => liveReport.retry()} />}
-        {!outcome && settled.value && !upToDate.value && (
-          <p class="placeholder">The report needs a text with no errors.</p>
+        {!outcome && settled.value && !isAdjusted.value && (
+          <p class="placeholder">The report needs a result. The list of problems says what is missing.</p>
         )}
-        {!outcome && (!settled.value || upToDate.value) && <Placeholder />}
+        {!outcome && (!settled.value || isAdjusted.value) && <Placeholder />}
       </div>
     </div>
   );

@@ -7,7 +7,7 @@ import { perProject } from "../project/project.ts";
 import { withoutHandles } from "../project/selection.ts";
 
 export const reportOf = perProject((project) => {
-  const { view, selection, upToDate } = project;
+  const { view, selection, isAdjusted } = project;
 
   /** The chosen studies whose point and view still exist. */
   const includedStudies = computed(() =>
@@ -24,7 +24,7 @@ export const reportOf = perProject((project) => {
   }
 
   function request(): Calls["report"][0] | null {
-    if (view.tab.value !== "report" || !upToDate.value || !catalogue.value) return null;
+    if (view.tab.value !== "report" || !isAdjusted.value || !catalogue.value) return null;
     return { studies: includedStudies.value.map(({ id, point }) => ({ id, point, settings: settingsFor(id, point) })) };
   }
 

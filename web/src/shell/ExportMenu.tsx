@@ -20,7 +20,7 @@ async function save({ title, notices }: Project, id: string): Promise<void> {
 export function ExportMenu() {
   const project = useProject();
   // A file carries no mark of being out of date, so none is written from an earlier text.
-  const ready = project.settled.value && project.upToDate.value;
+  const ready = project.settled.value && project.isAdjusted.value;
   const items = (catalogue.value?.exports ?? []).map(({ id, label }) => ({
     label,
     disabled: !ready,

@@ -16,6 +16,7 @@ function stateOfTab(project: Project): PageState {
   const isView = tab !== "map" && tab !== "report";
   if (isView && catalogueFailure.value) return "error";
   if (isView && liveViewOf(project).obstacle.value) return "ready";
+  if (tab === "report" && !project.isAdjusted.value) return "ready";
   const { live } = (isView ? liveViewOf : tab === "map" ? mapOf : reportOf)(project);
   if (!live.done.value) return "busy";
   if (live.latest.value?.failure) return "error";

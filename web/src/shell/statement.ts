@@ -6,7 +6,7 @@ import type { Project } from "../project/project.ts";
 import { sheetsOf } from "../tables/sheets.ts";
 import type { IconName } from "../widgets/Icon.tsx";
 
-const ICONS = { passed: "passed", failed: "warning", unchecked: "note" } as const;
+const ICONS = { passed: "passed", failed: "warning", unchecked: "note", draft: "waiting" } as const;
 
 interface Statement {
   tone: IconName | "waiting";
@@ -18,6 +18,7 @@ export function statement(project: Project): Statement {
   const { answer, result, halt, outOfDate } = project;
   const { stage, label } = engine.status.value;
   const outdated = outOfDate.value ? " What is shown is out of date." : "";
+  const showProblems = () => sheetsOf(project).show("problems");
   if (stage === "failed")
     return { tone: "error", text: label + outdated, button: { label: "Try again", run: computeNow } };
   if (halt.value) {
@@ -29,19 +30,22 @@ export function statement(project: Project): Statement {
     };
   }
   if (answer.value && answer.value.text !== result.value?.text) {
-    const errors = answer.value.problems.filter(({ severity, line }) => severity === "error" && line !== null).length;
-    const isBlank = errors === 0 && !result.value && answer.value.hints.names.length === 0;
-    if (isBlank) return { tone: "waiting", text: "No result yet." };
+    const faults = answer.value.problems.filter(({ severity }) => severity === "error");
+    if (faults.length === 0) return { tone: "waiting", text: `No result yet: the project is empty.${outdated}` };
+    const errors = faults.filter(({ line }) => line !== null).length;
     const cause =
       errors === 0
         ? "the network cannot be adjusted as it stands"
         : `the text has ${errors === 1 ? "an error" : `${errors} errors`}`;
     const text = result.value ? `Out of date: ${cause}. This is the last good result.` : `No result: ${cause}.`;
-    const button = { label: "Show problems", run: () => sheetsOf(project).show("problems") };
-    return { tone: "error", text, ...(result.value && { button }) };
+    return { tone: "error", text, ...(result.value && { button: { label: "Show problems", run: showProblems } }) };
   }
   if (!result.value) return { tone: "waiting", text: "No result yet." };
   if (outOfDate.value) return { tone: "waiting", text: "Out of date: the new text is being computed." };
   const { status, text } = result.value.shown.verdict;
-  return { tone: ICONS[status], text };
+  return {
+    tone: ICONS[status],
+    text,
+    ...(status === "draft" && { button: { label: "What is missing?", run: showProblems } }),
+  };
 }

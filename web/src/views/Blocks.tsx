@@ -1,5 +1,7 @@
+import type { Text } from "@codemirror/state";
 import type { Block, Settings } from "../engine/protocol.ts";
 import { ActionButtons } from "../feedback/ActionButtons.tsx";
+import { LineLinks } from "../feedback/LineLinks.tsx";
 import { Icon } from "../widgets/Icon.tsx";
 import { Grid } from "./Grid.tsx";
 import { ViewFigure } from "./ViewFigure.tsx";
@@ -7,10 +9,12 @@ import { ViewFigure } from "./ViewFigure.tsx";
 interface Context {
   /** The blocks were made for an earlier text. */
   stale: boolean;
+  /** The text whose lines they cite. */
+  source?: Text | undefined;
   onChange: (change: Settings) => void;
 }
 
-function AnyBlock({ block, stale, onChange }: Context & { block: Block }) {
+function AnyBlock({ block, stale, source, onChange }: Context & { block: Block }) {
   switch (block.type) {
     case "heading":
       return <h3>{block.text}</h3>;
@@ -19,7 +23,7 @@ function AnyBlock({ block, stale, onChange }: Context & { block: Block }) {
       return (
         <p class={block.tone === "warning" ? "callout warning" : undefined}>
           {block.tone === "warning" && <Icon name="warning" />}
-          <span>{block.text}</span>
+          <span>{block.citesLines ? <LineLinks words={block.text} source={source} /> : block.text}</span>
         </p>
       );
     case "figures":
@@ -31,7 +35,7 @@ function AnyBlock({ block, stale, onChange }: Context & { block: Block }) {
         </div>
       );
     case "grid":
-      return <Grid grid={block} stale={stale} />;
+      return <Grid grid={block} stale={stale} source={source} />;
     case "actions":
       return (
         <div class="actions">

@@ -1,14 +1,22 @@
+import type { Text } from "@codemirror/state";
 import { useState } from "preact/hooks";
 import type { Block, Cell } from "../engine/protocol.ts";
 import { ActionButtons } from "../feedback/ActionButtons.tsx";
+import { LineLinks } from "../feedback/LineLinks.tsx";
 
 const FIRST_ROWS = 200;
 const UNBROKEN_CHARACTERS = 24;
 
 const asCell = (cell: string | Cell): Cell => (typeof cell === "string" ? { text: cell } : cell);
 
+interface GridProps {
+  grid: Extract<Block, { type: "grid" }>;
+  stale: boolean;
+  source: Text | undefined;
+}
+
 /** A short table. Pointing at a cell, or moving to it with the arrow keys, shows what it was computed from. */
-export function Grid({ grid, stale }: { grid: Extract<Block, { type: "grid" }>; stale: boolean }) {
+export function Grid({ grid, stale, source }: GridProps) {
   const [active, setActive] = useState<[number, number] | null>(null);
   const [limit, setLimit] = useState(FIRST_ROWS);
   const rows = grid.rows.slice(0, limit).map((row) => row.map(asCell));
@@ -72,7 +80,11 @@ export function Grid({ grid, stale }: { grid: Extract<Block, { type: "grid" }>; 
                     class={classOf(cell, row, column)}
                     onPointerEnter={explains ? () => setActive([row, column]) : undefined}
                   >
-                    {cell.text !== cell.action?.label && cell.text}
+                    {cell.citesLines ? (
+                      <LineLinks words={cell.text} source={source} />
+                    ) : (
+                      cell.text !== cell.action?.label && cell.text
+                    )}
                     {cell.action && <ActionButtons actions={[cell.action]} stale={stale} />}
                   </td>
                 ))}

@@ -1,5 +1,5 @@
 import type { ComponentType } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { until } from "../basics/waiting.ts";
 import type { Calls, Settings, View } from "../engine/protocol.ts";
 import { Failure, Placeholder } from "../feedback/Placeholder.tsx";
@@ -48,6 +48,8 @@ function ViewBody({ view, wish, Help }: { view: View; wish: Wish<Calls["view"][0
   const { text, result, upToDate, outOfDate } = project;
   const request = wish.argument;
   const stale = wish.text !== text.doc.value || (result.value !== null && !upToDate.value);
+  // While the text has an error, a view is drawn from the last good result.
+  const source = useMemo(() => result.peek()?.text, [wish]);
   const wanted = project.view.settings.value[request.id];
   const change = (values: Settings) => changeSettings(project.view, request.id, values);
   // Until the engine has answered, a control shows what the user has set.
@@ -64,7 +66,7 @@ function ViewBody({ view, wish, Help }: { view: View; wish: Wish<Calls["view"][0
       <p class="intro">{view.intro}</p>
       <Controls controls={view.controls} pending={pending} typed={wanted ?? {}} onChange={change} />
       <div class={outOfDate.value ? "stale" : undefined}>
-        <Blocks blocks={view.blocks} stale={stale} onChange={change} />
+        <Blocks blocks={view.blocks} stale={stale} source={source} onChange={change} />
       </div>
       {view.citation && <p class="citation">{view.citation}</p>}
     </>

@@ -8,7 +8,16 @@ import numpy as np
 
 from neupunkt.formats.npt.context import Context
 from neupunkt.formats.npt.form_fields import FieldError, Fields
-from neupunkt.formats.npt.lines import OBSERVATIONS, end_of, errors_of, find, insert, place_for_point
+from neupunkt.formats.npt.lines import (
+    OBSERVATIONS,
+    after_header,
+    end_of,
+    errors_of,
+    find,
+    insert,
+    place_for_point,
+    words_of,
+)
 from neupunkt.formats.npt.reader import conventions, read_npt
 from neupunkt.formats.npt.sight_lines import SIGHT_KINDS
 from neupunkt.formats.npt.unit_choice import adopt_unit
@@ -68,6 +77,10 @@ def add_observation(lines: list[str], edit: Mapping[str, Any]) -> int:
     is_planned = math.isnan(value)
     if is_planned and precision and precision.ppm:
         raise FieldError("sd", "A planned length has no value for the ppm to act on. Give a plain length, or none.")
+    if kind is LEVELLED and fields.text("sdPerKm"):
+        if sd:
+            raise FieldError("sdPerKm", "Give this or the standard deviation of the run, not both.")
+        sd = _sd_of_run(lines, fields, lengths.get("length"))
     typed_lengths = [*["value"] * (not kind.angular and not is_planned), *lengths]
     if typed_lengths:
         adopt_unit(lines, fields.units.length)
@@ -111,6 +124,20 @@ def _value(fields: Fields, kind: Kind) -> float:
     if kind is ZENITH and value < 0:
         raise FieldError("value", "A zenith angle lies between zero and a full circle. Is this an elevation angle?")
     return value
+
+
+def _sd_of_run(lines: list[str], fields: Fields, length_m: float | None) -> str:
+    """From that of 1 km, which becomes the project's if it has none. Empty if the project's default gives it."""
+    word, per_km = fields.precision("sdPerKm", angular=False)
+    if per_km is None or per_km.ppm:
+        raise FieldError("sdPerKm", "Give a plain length, such as 2 mm.")
+    if length_m is None:
+        raise FieldError("length", "Fill in the length of the run, since its standard deviation follows from it.")
+    stated = [words for index in find(lines, "sd") if "levelling" in (words := words_of(lines[index].lower()))]
+    if not stated:
+        insert(lines, after_header(lines), f"sd     levelling {word}")
+    is_default = all(words[words.index("levelling") + 1 :][:1] == [word.lower()] for words in stated)
+    return "" if is_default else f"{1e3 * per_km.constant * math.sqrt(length_m / 1e3):.4g}mm"
 
 
 def _conventions_at(lines: list[str], index: int) -> Context:
