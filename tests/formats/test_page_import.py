@@ -33,7 +33,7 @@ def test_without_control_an_import_is_adjusted_free_and_says_so(content):
     answer = imported({"job.txt": content})
     assert "adjusted free" in messages(answer, "note")
     result = computed(answer["text"])
-    assert result["shown"]["verdict"]["text"].endswith("free network")
+    assert ": free network, " in result["shown"]["verdict"]["text"]
     assert set(column(result["shown"], "points", "remark")) == {"datum point"}
 
 

@@ -139,7 +139,9 @@ class Session:
 
 def _shown_result(plan: Plan) -> Json:
     result, outcome = plan.result, verdict(plan.result)
-    text = outcome.text + ", free network" * bool(result.defect and result.network.settings.datum == "auto")
+    is_free = result.defect and result.network.settings.datum == "auto"
+    # Near the start, since the page folds a long verdict.
+    text = outcome.text.replace(": ", ": free network, ", 1) if is_free else outcome.text
     said = {"status": outcome.status, "text": text, "actions": encoding.remedies_json(outcome.remedies)}
     return _shown(plan, said, (points_table(result), observations_table(result)), result.in_plan)
 

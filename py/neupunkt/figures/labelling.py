@@ -6,8 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from neupunkt.figures.drawing import Drawing, Label, Range
 from neupunkt.figures.lettering import text_size
+from neupunkt.model.arrays import Floats
 
 LABEL_GAP_PX = 5
 # In the order in which they are tried, with the way each lies from its place.
@@ -29,8 +32,9 @@ _CLEARANCE_PX, _HANDLE_CLEARANCE_PX = 4, 14
 # Two names closer than this would read as one.
 _WORD_GAP_PX = 6
 _CELL_PX = 64
-# Among more optional labels than this, one gives way to a marker too.
+# Among more optional labels than this, one gives way to a marker or an arrow too.
 _FEW = 12
+_SPOTS_ON_ARROW = 5
 
 
 class _Spot(NamedTuple):
@@ -73,6 +77,11 @@ def placed_labels(drawing: Drawing, area: Range, scale: tuple[float, float]) -> 
     labels = [label for label in drawing.labels if label.text and math.isfinite(label.x + label.y)]
     room = _Room(drawing, area, scale)
     is_dense = sum(label.optional for label in labels) > _FEW
+    for mark in drawing.marks:
+        if mark.style.symbol:
+            room.avoid(mark.places)
+        elif mark.arrow and is_dense:
+            room.avoid(np.linspace(mark.places[:-1], mark.places[1:], _SPOTS_ON_ARROW).reshape(-1, 2))
     placed = []
     for label in sorted(labels, key=lambda label: (not label.position, label.optional)):
         spot = room.best_spot(label)
@@ -91,11 +100,12 @@ class _Room:
         self.labels, self.others = _Boxes(), _Boxes()
         for box in drawing.kept_clear:
             self.others.add(box)
-        for mark in drawing.marks:
-            for place in mark.places.tolist() if mark.style.symbol else ():
-                x, y = self._pixels(*place)
-                if self._holds(x, y):
-                    self.others.add((x - 2, x + 2, y - 2, y + 2))
+
+    def avoid(self, places: Floats) -> None:
+        for place in places.tolist():
+            x, y = self._pixels(*place)
+            if self._holds(x, y):
+                self.others.add((x - 2, x + 2, y - 2, y + 2))
 
     def take(self, box: Range) -> None:
         self.labels.add((box[0] - _WORD_GAP_PX, box[1] + _WORD_GAP_PX, box[2], box[3]))

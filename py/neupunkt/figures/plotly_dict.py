@@ -99,7 +99,9 @@ def _axis(drawing: Drawing, index: int, fitted: Layout, palette: Palette) -> Jso
     else:
         layout["ticklabelposition"] = "inside right" if index == 0 else "inside top"
     prefix = "" if drawing.width is None else f"{_plain(axis.title)} "
-    marked = ticks(axis, low, high, fitted.scale[index] * (1.6 if drawing.width is None else 1))
+    # Plotly would set long numbers aslant if they stood close, and take the room for that from the drawing.
+    is_close = drawing.width is None and (index == 1 or max(abs(low), abs(high)) * abs(axis.factor) < 1e4)
+    marked = ticks(axis, low, high, fitted.scale[index] * (1.6 if is_close else 1))
     return layout | {"tickvals": [at for at, _ in marked], "ticktext": [prefix + text for _, text in marked]}
 
 

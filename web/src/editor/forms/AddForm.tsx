@@ -16,11 +16,12 @@ export interface TextField {
   label: string;
   unit?: string;
   hint?: string;
+  title?: string;
   list?: string;
 }
 
 export function Field({ entry, field }: { entry: Entry; field: TextField }) {
-  const { name, kept = name, label, unit, hint, list } = field;
+  const { name, kept = name, label, unit, hint, title, list } = field;
   const isRefused = entry.refusal.value?.field === name;
   return (
     <div class="field">
@@ -31,6 +32,7 @@ export function Field({ entry, field }: { entry: Entry; field: TextField }) {
         type="text"
         value={entry.get(kept)}
         placeholder={hint}
+        title={title}
         list={list}
         autocomplete="off"
         autocapitalize="off"
@@ -89,6 +91,10 @@ export function AddForm({ label, entry, fields, toEdit, used, remarks, onClose, 
       form.current?.querySelector<HTMLElement>("input, select")?.focus();
     }
   }, []);
+
+  useLayoutEffect(() => {
+    if (refusal) document.getElementById(REFUSAL_ID)?.scrollIntoView({ block: "nearest" });
+  }, [refusal]);
 
   async function submit(event: Event) {
     event.preventDefault();
