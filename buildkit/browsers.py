@@ -35,6 +35,10 @@ def firefox() -> str | None:
     return _find("NEUPUNKT_FIREFOX", FIREFOX_NAMES)
 
 
+def webkit_driver() -> str | None:
+    return _find("NEUPUNKT_WEBKIT_DRIVER", ["WebKitWebDriver"])
+
+
 def set_up_chromium() -> None:
     if chromium():
         return

@@ -1,12 +1,14 @@
 """Installs the pinned tools: a virtual environment, Node inside it, and the npm packages."""
 
 import os
+import platform
 import shutil
 import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from buildkit import system
 from buildkit.common import BUILDKIT, NODE_MODULES, ROOT, BuildError, digest, run, say
 
 VENV = ROOT / ".venv"
@@ -56,11 +58,42 @@ def renew_locks(uv_options: list[str]) -> None:
         run(PYTHON, "-m", "uv", "pip", "compile", "--group", group, "-o", LOCKS / f"{group}.txt", *options)
 
 
+def install_wheels(lock: Path) -> None:
+    """Without a wheel, pip would otherwise spend hours on compiling Node, or fail deep inside a compiler."""
+    try:
+        _pip_install(ONLY_WHEELS, "--no-compile", "-r", lock)
+    except BuildError:
+        here = system.this_system()
+        raise BuildError(
+            system.shortfall(here)
+            or f"pip could not install the packages of {lock.name}; its own message is above. If the network is in "
+            f"order, one of them has no ready-made wheel for Python {platform.python_version()} with {here}. "
+            "Delete .venv and run build.py with another Python, best 3.11."
+        ) from None
+
+
+def check_node() -> None:
+    """pip may accept a wheel whose program the system cannot start."""
+    try:
+        subprocess.run([node(), "--version"], stdout=subprocess.DEVNULL, check=True)
+    except (OSError, subprocess.CalledProcessError) as error:
+        here = system.this_system()
+        raise BuildError(
+            system.shortfall(here)
+            or f"The Node in .venv does not start with {here}: {error}\n"
+            f"If a library is named above, install it. {system.ELSEWHERE}"
+        ) from None
+
+
 def _create_venv() -> None:
     stamp = VENV / ".created-at"
     # A virtual environment stops working when it is moved or its Python is removed.
     if PYTHON.exists() and stamp.exists() and stamp.read_bytes() == bytes(VENV):
         return
+    if os.pathsep in str(ROOT):
+        raise BuildError(
+            f'Python makes no virtual environment below a folder with "{os.pathsep}" in its name. Rename it.'
+        )
     say("Creating the virtual environment .venv")
     shutil.rmtree(VENV, ignore_errors=True)
     if subprocess.run([sys.executable, "-m", "venv", VENV], check=False).returncode:
@@ -73,20 +106,22 @@ def _install_lock(group: str) -> None:
 
     def install() -> None:
         say(f"Installing the Python packages of {lock.relative_to(ROOT)}")
-        _pip_install("--no-compile", "-r", lock)
+        install_wheels(lock)
 
     _when_changed(VENV / f".installed-{group}", lock, install)
 
 
 def _install_checkout() -> None:
-    _pip_install("--no-build-isolation", "--editable", ROOT)
+    # Not ROOT: pip gives a meaning to "#" and "[" in a path.
+    _pip_install("--no-build-isolation", "--editable", ".")
 
 
 def _pip_install(*arguments: str | Path) -> None:
-    run(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps", *arguments)
+    run(PYTHON, "-m", "pip", "install", *PIP_OPTIONS, *arguments)
 
 
 def _install_npm_packages() -> None:
+    check_node()
     say("Installing the npm packages")
     npm("ci", "--prefer-offline", "--loglevel=error")
 

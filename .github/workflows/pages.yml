@@ -15,25 +15,27 @@ concurrency:
 jobs:
   build:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    # .ci/run takes its browsers from Debian.
+    container:
+      image: python:3.11-bookworm
+      options: --init --shm-size=2g
+    timeout-minutes: 90
     permissions:
       contents: read
       pages: read
     steps:
-      - uses: actions/checkout@v5
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v6
-        with:
-          python-version: "3.11"
       - id: pages
-        uses: actions/configure-pages@v5
-      - run: python3 build.py test
+        uses: actions/configure-pages@v6
+      # As root, Firefox refuses the runner's home folder, which belongs to another user.
+      - run: HOME=/root sh .ci/run
       - name: Build for the site's address
         run: python3 build.py
         env:
           NEUPUNKT_SITE_URL: ${{ steps.pages.outputs.base_url }}
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
 
@@ -48,4 +50,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -6,9 +6,10 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { loadPyodide } from "pyodide";
+import { indexURL } from "./under-node.ts";
 
 const [input, output, stdLibURL] = process.argv.slice(2);
-const pyodide = await loadPyodide({ stdLibURL });
+const pyodide = await loadPyodide({ indexURL, stdLibURL });
 pyodide.runPython(readFileSync(new URL("compile.py", import.meta.url), "utf8"));
 const compileAll = pyodide.globals.get("compile_all");
 try {

@@ -2,16 +2,22 @@
 
 import collections
 import io
+import json
 import re
 import shutil
 import urllib.parse
+from collections.abc import Callable
+from http.server import SimpleHTTPRequestHandler
+from pathlib import Path
+from typing import Any
 
 import openpyxl
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import Page, expect
 
 from buildkit import site as site_builder
 from buildkit.common import PACKAGE, read_tree
+from buildkit.serving import Server
 from support.page import App
 from support.smoke import EXAMPLE_NORTH, MOVED_NORTH, expect_result, open_moved_example
 
@@ -86,6 +92,35 @@ def test_one_small_download_then_no_server(page, dist, serve):
     open_moved_example(page)
     expect_a_workbook(page)
     expect_help_and_examples(page)
+
+
+@pytest.mark.parametrize(
+    "answer_for_a_folder",
+    [
+        pytest.param(lambda handler: handler.send_error(403), id="refusal"),
+        pytest.param(lambda handler: handler.list_directory(handler.server.folder), id="list of files"),
+        pytest.param(lambda _: None, id="no answer"),
+    ],
+)
+def test_a_host_with_no_directory_index(
+    page: Page,
+    dist: Path,
+    serve: Callable[[Path], Server],
+    answer_for_a_folder: Callable[[SimpleHTTPRequestHandler], Any],
+) -> None:
+    server = serve(dist)
+
+    class Handler(server.RequestHandlerClass):
+        def send_head(self) -> Any:
+            return answer_for_a_folder(self) if self.path.endswith("/") else super().send_head()
+
+    server.RequestHandlerClass = Handler
+    # An installed app opens here, and its links lead here.
+    page.goto(urllib.parse.urljoin(server.url, json.loads((dist / "manifest.webmanifest").read_bytes())["start_url"]))
+    expect_offline_state(page, "ready")
+    cut_off(page, server)
+    page.reload()
+    expect_result(page, EXAMPLE_NORTH)
 
 
 def test_offline_ready_is_said_only_when_true(page, dist, serve, tmp_path):

@@ -1,9 +1,8 @@
 /** Runs a Python script on the runtime that ships, started the way the worker starts it. Its argument is a Job. */
 
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { installOptional, startPython } from "../../web/src/engine/python.ts";
+import { startFrom } from "../../buildkit/pyodide/under-node.ts";
+import { installOptional } from "../../web/src/engine/python.ts";
 
 interface Job {
   engineFolder: string;
@@ -15,10 +14,7 @@ interface Job {
 }
 
 const job: Job = JSON.parse(readFileSync(process.argv[2], "utf8"));
-const source = async (name: string) => new Blob([readFileSync(join(job.engineFolder, name))]);
-// Under Node, Pyodide reads its interpreter from its own folder.
-const indexURL = dirname(fileURLToPath(import.meta.resolve("pyodide")));
-const pyodide = await startPython(source, { indexURL });
+const { pyodide, source } = await startFrom(job.engineFolder);
 for (const [inside, outside] of Object.entries(job.mounts)) pyodide.mountNodeFS(inside, outside);
 try {
   for (const name of job.optionalPackages) await installOptional(pyodide, source, name);

@@ -1,7 +1,13 @@
 /** Opens the archives that the build writes. */
 
-export function gunzip(compressed: Blob): ReadableStream<Uint8Array<ArrayBuffer>> {
-  return compressed.stream().pipeThrough(new DecompressionStream("gzip"));
+export function gunzip(compressed: ArrayBuffer): ReadableStream<Uint8Array<ArrayBuffer>> {
+  const whole = new ReadableStream<BufferSource>({
+    start(stream) {
+      stream.enqueue(new Uint8Array(compressed));
+      stream.close();
+    },
+  });
+  return whole.pipeThrough(new DecompressionStream("gzip"));
 }
 
 const BLOCK_BYTES = 512;

@@ -4,12 +4,12 @@
 type Listing = Record<string, { url: string; bytes: number }>;
 
 const listing: Listing = JSON.parse(document.getElementById("engine-files")?.textContent ?? "{}");
-const downloads = new Map<string, Promise<Blob>>();
+const downloads = new Map<string, Promise<ArrayBuffer>>();
 const receivedBytes = new Map<string, number>();
 const listeners = new Set<() => void>();
 
 /** The file as it is stored: compressed with gzip. */
-export function file(name: string): Promise<Blob> {
+export function file(name: string): Promise<ArrayBuffer> {
   let download = downloads.get(name);
   if (!download) {
     download = fetchWhole(name);
@@ -32,23 +32,23 @@ export async function fetchAll(names: string[], onProgress: (fraction: number) =
 }
 
 /** What has been asked for so far, by address. */
-export function fetchedFiles(): [url: string, content: Promise<Blob>][] {
+export function fetchedFiles(): [url: string, content: Promise<ArrayBuffer>][] {
   return [...downloads].map(([name, content]) => [listing[name].url, content]);
 }
 
-async function fetchWhole(name: string): Promise<Blob> {
+async function fetchWhole(name: string): Promise<ArrayBuffer> {
   const { url, bytes } = listing[name];
   const response = await fetch(url);
   if (!response.ok || !response.body) throw new Error(`${name}: the server answered ${response.status}`);
   const reader = response.body.getReader();
-  const chunks: BlobPart[] = [];
+  const content = new Uint8Array(bytes);
   let received = 0;
   for (let part = await reader.read(); !part.done; part = await reader.read()) {
-    chunks.push(part.value);
+    if (received + part.value.length <= bytes) content.set(part.value, received);
     received += part.value.length;
     receivedBytes.set(name, received);
     for (const listener of listeners) listener();
   }
   if (received !== bytes) throw new Error(`${name}: ${received} bytes arrived in place of ${bytes}`);
-  return new Blob(chunks);
+  return content.buffer;
 }

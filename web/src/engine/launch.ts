@@ -50,8 +50,8 @@ async function startWorker({ stop, onProgress, onDeath }: Watcher): Promise<Remo
 }
 
 /** A worker from a local URL inherits the page's content security policy; one from the server would not. */
-async function localUrl(compressedCode: Blob): Promise<string> {
-  const code = new Blob([await new Response(gunzip(compressedCode)).blob()], { type: "text/javascript" });
+async function localUrl(compressedCode: ArrayBuffer): Promise<string> {
+  const code = new Blob([await new Response(gunzip(compressedCode)).arrayBuffer()], { type: "text/javascript" });
   if (location.protocol !== "file:") return URL.createObjectURL(code);
   // From file://, Chromium refuses a module worker with a blob: URL.
   return new Promise((resolve, reject) => {

@@ -5,8 +5,8 @@ import createPyodideModule from "pyodide/pyodide.asm.mjs";
 import lock from "pyodide/pyodide-lock.json" with { type: "json" };
 import { gunzip, tarEntries } from "./archive.ts";
 
-/** Gives one of the engine's files, compressed with gzip. */
-export type FileSource = (name: string) => Promise<Blob>;
+/** One of the engine's files, compressed with gzip. No Blob: from file://, WebKit's workers cannot read one. */
+export type FileSource = (name: string) => Promise<ArrayBuffer>;
 
 /** Never asked of the network: `serveLocally` answers for it. */
 const LOCAL = "https://engine.invalid/";

@@ -10,6 +10,7 @@ declare const RELEASE: { version: string; files: Record<string, string> };
 const SCOPE = self.registration.scope;
 const CACHE = cacheName(SCOPE, RELEASE.version);
 const PAGE = "";
+const PAGE_FILE = `${SCOPE}index.html`;
 const OWN: Version = { version: RELEASE.version, paths: [PAGE, ...Object.keys(RELEASE.files)] };
 
 self.addEventListener("install", (event) => event.waitUntil(install()));
@@ -18,7 +19,7 @@ self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim(
 self.addEventListener("fetch", (event) => {
   const address = event.request.url.split(/[?#]/)[0];
   if (event.request.method !== "GET" || !address.startsWith(SCOPE)) return;
-  const path = address === `${SCOPE}index.html` ? PAGE : address.slice(SCOPE.length);
+  const path = address === PAGE_FILE ? PAGE : address.slice(SCOPE.length);
   if (OWN.paths.includes(path) || path.startsWith("assets/")) event.respondWith(respond(path, event));
 });
 
@@ -75,13 +76,15 @@ async function fill(): Promise<boolean> {
 /** Tries the copies at hand before the network, so that nothing is downloaded twice. */
 async function obtain(path: string): Promise<Response> {
   const url = SCOPE + path;
-  const sources = [
-    () => caches.match(url),
-    () => fetch(url, { cache: "force-cache" }),
-    () => fetch(url, { cache: "reload" }),
-  ];
+  // A host with no directory index has the page only under its file name.
+  const addresses = path === PAGE ? [url, PAGE_FILE] : [url];
+  const sources = addresses.flatMap((address) => [
+    () => caches.match(address),
+    () => fetch(address, { cache: "force-cache" }),
+    () => fetch(address, { cache: "reload" }),
+  ]);
   for (const source of sources) {
-    const response = await source();
+    const response = await source().catch(() => undefined);
     if (!response?.ok) continue;
     const content = await response.arrayBuffer();
     const headers = { "Content-Type": response.headers.get("Content-Type") ?? "application/octet-stream" };
