@@ -9,7 +9,7 @@ from playwright.sync_api import Page, expect
 
 import neupunkt
 from buildkit import wheels
-from support.page import FREE_STATION, link_fragment
+from support.page import FREE_STATION, App, link_fragment
 from support.smoke import EXAMPLE_NORTH, expect_result
 
 # Importing the page's own chunk again gives the client that the page uses.
@@ -114,3 +114,17 @@ def test_a_failed_start_names_neither_the_users_folder_nor_the_link(page: Page, 
     assert_names_the_software(report)
     assert "no messages" in report and "neupunkt.html:" in report
     assert "/dist/" not in report and fragment[:20] not in report
+
+
+def test_the_user_is_offered_the_text_and_keeps_the_project(started: Page, errors: list[str]) -> None:
+    app = App(started).open(FREE_STATION.replace("234.309", "234.409"))
+    before = app.text()
+    break_edits(started, "1 / 0")
+    app.button("Switch it off").click()
+    app.button("Text for a bug report").click()
+    expect(app.dialog.get_by_role("textbox", name="Bug report")).to_have_value(errors[0])
+    started.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    app.button("Copy the text").click()
+    expect(app.dialog.get_by_role("status")).not_to_be_empty()
+    assert "ZeroDivisionError" in started.evaluate("navigator.clipboard.readText()")
+    assert app.text() == before

@@ -37,6 +37,7 @@ def import_files(argument: Json) -> Json:
     return {
         "text": text,
         "problems": problems_json(problems),
+        "isFree": datum.NO_CONTROL in problems,
         "questions": [_question_json(question, with_source=len(files) > 1) for question in questions],
         "preview": [block_json(Grid(*preview)) for preview in enquiry.previews],
     }

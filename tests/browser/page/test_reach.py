@@ -30,8 +30,19 @@ def tour(app):
     app.type_at_end("  dst C 300")
     app.wait("error").button("Show problems").click()
     yield "error"
+    app.menu("Open", "Earlier versions")
+    expect(app.button("Restore this version")).to_be_visible()
+    yield "versions"
+    app.close_dialog()
+    app.recent()
+    app.dialog.get_by_role("button", name="Delete:").first.click()
+    yield "recent projects"
+    app.dialog.get_by_role("button", name="Bin").click()
+    expect(app.dialog.get_by_role("button", name="Restore:").first).to_be_visible()
+    yield "bin"
+    app.close_dialog()
     app.page.get_by_test_id("share").click()
-    yield "dialog"
+    yield "share"
 
 
 @pytest.mark.parametrize(("theme", "width"), [("light", 1366), ("dark", 390)])

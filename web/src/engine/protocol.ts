@@ -231,6 +231,8 @@ export interface Imported {
   /** The project text; null while there are errors or open questions. */
   text: string | null;
   problems: Problem[];
+  /** The files have no control, and the text makes them a free network. */
+  isFree: boolean;
   questions: Question[];
   /** How the files were understood. Empty when there is nothing to confirm. */
   preview: Block[];

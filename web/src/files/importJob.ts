@@ -22,7 +22,7 @@ export interface Paste {
 
 function failed(error: unknown): Imported {
   const message = error instanceof Cancelled ? "Cancelled." : messageOf(error);
-  return { text: null, problems: [pageProblem(message)], questions: [], preview: [] };
+  return { text: null, problems: [pageProblem(message)], isFree: false, questions: [], preview: [] };
 }
 
 let jobsMade = 0;

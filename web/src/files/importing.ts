@@ -41,7 +41,7 @@ function noticeOf(job: ImportJob, outcome: Imported, wasShown: boolean): Notice 
   return {
     topic: "opening",
     tone: problems.some(({ severity }) => severity !== "note") ? "warning" : "note",
-    text: `Read ${job.names}.`,
+    text: `Read ${job.names}.${outcome.isFree ? " With no control, it is adjusted free." : ""}`,
     ...(problems.length > 0 && { problems }),
     ...(hasPreview && { button: { label: "See how it was understood", run: () => showImport(job) } }),
   };

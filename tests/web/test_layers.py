@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-SOURCE = Path(__file__).parents[1] / "web/src"
+SOURCE = Path(__file__).parents[2] / "web/src"
 
 # From the top down. "" stands for the entry points, which lie in no folder.
 LAYERS = [
