@@ -1,4 +1,4 @@
-/** What the browser store holds. It is a stored format, which docs/page.md describes. */
+/** What the browser store holds. It is a stored format, which docs/keeping.md describes. */
 
 import { hasLists, type Lists, listsOf } from "../project/lists.ts";
 import type { ViewState } from "../project/view.ts";
