@@ -48,8 +48,8 @@ def test_a_dropped_field_book_gives_a_result_and_leaves_the_map_its_room(profile
     expect(app.verdict).to_contain_text("free network")
     assert app.wait().notices.evaluate(IS_UNCUT, "adjusted free")
     assert app.verdict.evaluate(IS_UNCUT, "free network")
-    expect(app.map).to_be_in_viewport(ratio=1)
-    assert app.map.bounding_box()["height"] >= 400
+    box = app.map.bounding_box()
+    assert box["height"] >= 400 and box["y"] + box["height"] <= 768
 
 
 def test_an_import_is_named_after_its_file_and_its_notice_opens(fresh):
@@ -79,11 +79,11 @@ def test_the_report_takes_a_dropped_file_and_the_shortcuts(app):
     app.type_at_end("# checked")
     app.wait().tab("Report")
     report = app.wait().page.frame_locator("[data-testid=report]").locator("body")
-    report.click(position={"x": 5, "y": 5})
+    report.locator("h1").click()
     app.page.keyboard.press("ControlOrMeta+z")
     app.expect_text(FREE_STATION)
     app.wait()
-    report.click(position={"x": 5, "y": 5})
+    report.locator("h1").click()
     with app.page.expect_file_chooser():
         app.page.evaluate("delete window.showOpenFilePicker")
         app.page.keyboard.press("ControlOrMeta+o")
@@ -91,15 +91,15 @@ def test_the_report_takes_a_dropped_file_and_the_shortcuts(app):
     expect(app.page.locator(".project-title")).to_have_text("Dropped")
 
 
-@pytest.mark.parametrize("column", ["Residual", "w"])
+@pytest.mark.parametrize("column", ["Residual", "Standardized"])
 def test_residuals_sort_by_size_and_the_blunder_comes_first(app, column):
     app.open(WITH_BLUNDER).tab("Observations")
     name = next(name for name in app.rows("observations")[0] if name.split(" [")[0] == column)
     app.page.get_by_test_id("observations").get_by_role("button", name=name, exact=True).click()
     values = [float(row[name].replace("−", "-").split()[0]) for row in app.rows("observations")]
     assert min(values) < 0 < max(values) and values[0] == min(values)
-    assert app.rows("observations")[0]["Line"] == "17"
-    if column == "w":
+    assert app.rows("observations")[0]["Length [m]"].startswith("234.409")
+    if column == "Standardized":
         assert values == sorted(values, key=abs, reverse=True)
 
 
@@ -141,7 +141,9 @@ def test_a_selection_follows_its_observation_when_lines_shift(app):
     expect(app.editor).to_contain_text("point E")
     app.wait()
     expect(selected_row(app, "observations")).to_contain_text("234.309")
-    expect(selected_row(app, "observations").get_by_role("cell", name="18", exact=True)).to_be_visible()
+    selected_row(app, "observations").click()
+    app.page.keyboard.press("Enter")
+    expect(app.cursor_line()).to_contain_text("234.309")
 
 
 def test_zoom_goes_towards_the_selection(app):

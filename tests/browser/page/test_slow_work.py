@@ -14,7 +14,7 @@ def add(app):
 
 
 def test_added_files_go_to_the_project_that_they_were_chosen_for(app):
-    app.open("neupunkt 1\ntitle  First\n# mine\npoint Own 1 2 fixed\nstation Own\n  dist Far 5\n", "error")
+    app.open("neupunkt 1\ntitle  First\n# mine\npoint Own 1 2 fixed\nstation Own\n  dist Far 5\n")
     with app.slow("import", lambda: app.upload({"job.xlsx": site_workbook()}, "add")):
         app.upload({"other.npt": FREE_STATION})
         app.expect_text(FREE_STATION)

@@ -19,7 +19,13 @@ export function ObservationForm({ hints, onClose }: { hints: FormHints; onClose:
     { name: "station", label: "Station", list },
     ...(kind.backsight ? [{ name: "backsight", label: "Backsight", list }] : []),
     { name: "target", label: "Target", list },
-    { name: "value", label: "Value", unit: unit.id, hint: `e.g. ${kind.examples[unit.id]} or ?`, title: "? plans an observation" },
+    {
+      name: "value",
+      label: "Value",
+      unit: unit.id,
+      hint: `e.g. ${kind.examples[unit.id]} or ?`,
+      title: "? plans an observation",
+    },
   ];
   // The 2 of a distance's 2 mm must not turn into 2 mgon, so each kind keeps its own.
   const sd = { name: "sd", kept: `sd ${kind.keyword}`, label: "Standard deviation", unit: unit.small };
