@@ -127,7 +127,7 @@ def test_a_selection_is_brought_into_view_in_map_table_and_text(app):
 
     app.editor.press("ControlOrMeta+End")
     app.page.keyboard.press("ArrowUp")
-    expect(selected_row(app, "observations")).to_be_in_viewport(ratio=0.9)
+    expect(selected_row(app, "observations").get_by_role("cell").first).to_be_in_viewport(ratio=0.9)
     assert is_on_map(app, app.cursor_line().inner_text().split()[1])
 
 
