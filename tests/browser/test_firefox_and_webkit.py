@@ -61,6 +61,26 @@ def test_single_file(fresh_tab: FreshTab, dist: Path, tmp_path: Path) -> None:
         expect_typing_to_survive_a_reload(tab, MOVED_NORTH)
 
 
+def test_the_shortcuts_work_on_the_report_and_no_script_runs_in_it(fresh_tab: FreshTab, site: str) -> None:
+    frame = "document.querySelector('[data-testid=report]')"
+    with fresh_tab(site) as tab:
+        tab.expect_result(EXAMPLE_NORTH)
+        tab.click(".cm-line")
+        tab.type(f"{END_KEY} # typed")
+        tab.click("[role=tab][id$=-report]")
+        tab.wait_until(f"document.body.dataset.state === 'ready' && {frame}?.contentDocument.querySelector('h1')")
+        has_run = tab.value(f"""(({{ contentDocument: report }}) => {{
+            report.body.append(Object.assign(report.createElement("script"), {{ text: "document.title = 'ran'" }}));
+            return report.title === "ran";
+        }})({frame})""")
+        assert not has_run
+        tab.click("[data-testid=report]")
+        assert tab.value(f"document.activeElement === {frame}")
+        tab.press_with_control("z")
+        tab.wait_until("!document.querySelector('.cm-line').textContent.endsWith(' # typed')")
+        assert all("script" in error.lower() for error in tab.take_errors())
+
+
 def test_the_driver_notices_errors_in_the_page(fresh_tab: FreshTab, tmp_path: Path) -> None:
     page = tmp_path / "faulty.html"
     page.write_text("<button onclick=\"console.error('logged'); throw new Error('thrown')\">Fail</button>")

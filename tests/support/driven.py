@@ -15,6 +15,7 @@ TIMEOUT_S = 90
 REQUIRE_SETTING = "NEUPUNKT_REQUIRE_BROWSERS"
 
 END_KEY = "\ue010"
+CONTROL_KEY = "\ue009"
 
 Found = TypeVar("Found")
 
@@ -63,6 +64,10 @@ class DrivenTab(abc.ABC):
         """Types where the focus is."""
         strokes = [{"type": move, "value": key} for key in text for move in ("keyDown", "keyUp")]
         self.perform({"type": "key", "id": "keyboard", "actions": strokes})
+
+    def press_with_control(self, key: str) -> None:
+        moves = [("keyDown", CONTROL_KEY), ("keyDown", key), ("keyUp", key), ("keyUp", CONTROL_KEY)]
+        self.perform({"type": "key", "id": "keyboard", "actions": [{"type": move, "value": on} for move, on in moves]})
 
     def wait_until(self, expression: str) -> None:
         wait_for(

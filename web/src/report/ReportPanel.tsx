@@ -92,7 +92,8 @@ export function ReportPanel({ listen }: { listen: (frame: Window) => void }) {
       </div>
       <div class={filesHovering.value ? "report-sheet covered" : "report-sheet"}>
         {html !== null && (
-          // No script may run in it. The same origin and modals are what printing it from here needs.
+          // The report's policy forbids scripts, as does the page's, which it inherits. The sandbox cannot:
+          // WebKit would then mute our listeners for keys and drops. Printing needs the same origin and modals.
           // A new frame for each report keeps them out of the browser's history.
           <iframe
             key={html}
@@ -100,7 +101,7 @@ export function ReportPanel({ listen }: { listen: (frame: Window) => void }) {
             title="Report"
             data-testid="report"
             class={outOfDate.value ? "stale" : undefined}
-            sandbox="allow-same-origin allow-modals"
+            sandbox="allow-same-origin allow-modals allow-scripts"
             srcdoc={html}
             onLoad={({ currentTarget: { contentWindow } }) => {
               if (contentWindow) listen(contentWindow);
