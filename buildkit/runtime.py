@@ -22,8 +22,8 @@ DROPPED_STDLIB = """
     poplib profile pstats pty pyclbr pydoc rlcompleter sched shelve smtplib socketserver sqlite3 symtable tabnanny this
     timeit tomllib trace tty unittest wave wsgiref xmlrpc zipapp
 """.split()  # noqa: SIM905
-DROPPED_NUMPY = ["_pyinstaller", "conftest", "ctypeslib", "doc", "f2py", "fft", "matlib", "testing"]
-NUMPY_TESTS = re.compile(r"/tests/|/_(\w+_tests|simd)\.")
+DROPPED_NUMPY = ["_pyinstaller", "conftest", "ctypeslib", "doc", "f2py", "fft", "matlib", "random", "testing"]
+NUMPY_TESTS = re.compile(r"/tests/|/(_\w+_tests|_simd|testutils)\.")
 
 # Docstrings only slow the start. Pyodide's own modules, micropip and our package keep theirs.
 WITHOUT_DOCSTRINGS = 2
@@ -52,10 +52,10 @@ def engine_files() -> Files:
 
 
 def dropped_files() -> Files:
-    """The sources left out of the runtime, by path below site-packages. pytest needs some of them."""
+    """The sources left out of the runtime, by path below site-packages. pytest and the tests need some of them."""
     numpy = wheels.unzip(wheels.content(wheels.NUMPY))
     stdlib = {name: content for name, content in _stock_stdlib().items() if _module_at(name, 0) in DROPPED_STDLIB}
-    return stdlib | {name: content for name, content in numpy.items() if _module_at(name, 1) == "testing"}
+    return stdlib | {name: content for name, content in numpy.items() if _module_at(name, 1) in ("random", "testing")}
 
 
 def compress(content: bytes) -> bytes:

@@ -27,7 +27,13 @@ def app(_shared_page, browser_context_args, faults):
     page.set_viewport_size(browser_context_args["viewport"])
     page.emulate_media(color_scheme="light")
     page.keyboard.press("Escape")
-    yield App(page).open(FREE_STATION)
+    app = App(page).open(FREE_STATION)
+    yield app
+    # A notice of the page outlasts its project, and would stand in the next test.
+    for offer in app.notices.locator(".notice", has_text="Something failed").all():
+        found.append("the engine failed, and the test did not dismiss the notice")
+        page.keyboard.press("Escape")
+        offer.get_by_role("button", name="Dismiss").click()
     faults.extend(found)
     found.clear()
 
