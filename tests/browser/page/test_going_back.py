@@ -112,3 +112,18 @@ def test_line_breaks_entered_in_one_piece_change_no_other_line(profile, site, co
     app.page.keyboard.type("#")
     _, content = app.download(lambda: app.menu("Save", "Download a copy"))
     assert content.decode() == text + entered + "#"
+
+
+def test_lines_in_one_piece_replace_what_was_selected_an_instant_before(app):
+    app.editor.press("ControlOrMeta+End")
+    # A text expander selects and enters at once, before the editor has heard of the selection.
+    app.editor.evaluate("""(editor) => {
+        const deaf = new AbortController();
+        const options = { capture: true, signal: deaf.signal };
+        addEventListener("selectionchange", (event) => event.stopImmediatePropagation(), options);
+        addEventListener("beforeinput", () => deaf.abort(), options);
+        getSelection().selectAllChildren(editor.querySelectorAll(".cm-line")[1]);
+    }""")
+    app.page.keyboard.insert_text("title  Other\n# more")
+    first, _, rest = FREE_STATION.split("\n", 2)
+    assert app.text() == f"{first}\ntitle  Other\n# more\n{rest}"

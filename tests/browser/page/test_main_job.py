@@ -217,6 +217,8 @@ def test_a_dead_worker_is_replaced_and_the_text_stays(app):
     expect(app.map.locator(".legend")).to_be_visible()
     app.retype_line("dst", "dist C 302.324")
     expect(app.wait().verdict).to_contain_text("4 redundant")
+    expect(app.notices).to_contain_text("Something failed")
+    app.button("Dismiss").click()
 
 
 def test_a_long_computation_shows_its_phase_and_can_be_cancelled(app):

@@ -16,11 +16,22 @@ interface Entry {
 const hasBreak = (text: string): boolean => /[\r\n]/.test(text);
 
 /** The text of a composition so far, which stands around the cursor; else the selection. */
-function replacedRange({ doc, selection: { main } }: EditorState, composed: string): { from: number; to: number } {
+function composedRange({ doc, selection: { main } }: EditorState, composed: string): { from: number; to: number } {
   const line = doc.lineAt(main.from);
   const column = line.text.indexOf(composed, main.to - line.from - composed.length);
   const [from, to] = [line.from + column, line.from + column + composed.length];
   return composed !== "" && column >= 0 && from <= main.from ? { from, to } : main;
+}
+
+/** The editor hears of a selection only after a moment, and a text expander does not wait for that. */
+function selectedRange(view: EditorView): { from: number; to: number } {
+  const selection = getSelection();
+  const range = selection?.rangeCount ? selection.getRangeAt(0) : null;
+  if (!range || !view.contentDOM.contains(range.commonAncestorContainer)) return view.state.selection.main;
+  return {
+    from: view.posAtDOM(range.startContainer, range.startOffset),
+    to: view.posAtDOM(range.endContainer, range.endOffset),
+  };
 }
 
 class Entering {
@@ -32,7 +43,7 @@ class Entering {
 
   announce(event: InputEvent): boolean {
     if (!event.data || !hasBreak(event.data) || this.view.state.readOnly) return false;
-    const { from, to } = replacedRange(this.view.state, event.cancelable ? "" : this.composed);
+    const { from, to } = event.cancelable ? selectedRange(this.view) : composedRange(this.view.state, this.composed);
     this.waiting = { from, to, text: event.data };
     if (event.cancelable) this.enter();
     else setTimeout(() => this.enter());
