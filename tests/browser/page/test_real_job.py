@@ -26,6 +26,14 @@ IS_UNCUT = """(element, words) => {
     const line = walker.currentNode.parentElement.closest(".fold-line")?.getBoundingClientRect();
     return !!line && right <= line.right + 1 && bottom <= line.bottom + 1;
 }"""
+SHARE_IN_VIEW = """(clause, word) => {
+    const range = new Range();
+    range.setStart(clause.firstChild, clause.firstChild.data.indexOf(word));
+    range.setEnd(clause.firstChild, range.startOffset + word.length);
+    const { left, width, top } = range.getBoundingClientRect();
+    const room = clause.getBoundingClientRect();
+    return top >= room.bottom ? 0 : Math.min(1, Math.max(0, Math.ceil(room.right - left) / width));
+}"""
 
 
 def header(app, table, name):
@@ -73,6 +81,16 @@ def test_a_long_verdict_takes_one_line_and_opens(app):
     expect(app.button("Switch it off")).to_be_in_viewport(ratio=1)
     line.get_by_role("button", name="More").click()
     assert line.bounding_box()["height"] > folded
+
+
+def test_the_folded_verdict_shows_a_long_name_whole_or_not_at_all(app):
+    name = "058100000641"
+    app.open(WITH_BLUNDER.replace("station P", f"station {name}"))
+    shares = set()
+    for width in range(1100, 1800, 50):
+        app.page.set_viewport_size({"width": width, "height": 768})
+        shares.add(app.wait().verdict.locator("span").first.evaluate(SHARE_IN_VIEW, name))
+    assert shares == {0, 1}
 
 
 def test_the_report_takes_a_dropped_file_and_the_shortcuts(app):

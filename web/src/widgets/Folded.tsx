@@ -25,7 +25,7 @@ export function Folded({ line, teaser, buttons, details }: FoldedProps) {
     if (text.current && !isOpen) setCut([text.current, ...text.current.querySelectorAll("*")].some(overflows));
   });
   return (
-    <div class={isOpen ? "fold open" : "fold"}>
+    <div class={isOpen ? "fold open" : isCut ? "fold cut" : "fold"}>
       <div ref={text} class="fold-line">
         {line}
         {!isOpen && teaser && ` ${teaser}`}
