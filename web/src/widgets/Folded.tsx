@@ -20,8 +20,13 @@ export function Folded({ line, teaser, buttons, details }: FoldedProps) {
   const text = useRef<HTMLDivElement>(null);
   const [isOpen, setOpen] = useState(false);
   const [isCut, setCut] = useState(false);
-  useSize(text);
+  const size = useSize(text);
+  const measuredFor = useRef("");
   useLayoutEffect(() => {
+    // Measuring forces a layout, which every step of a drag would pay for.
+    const state = JSON.stringify([text.current?.textContent, size, isOpen]);
+    if (state === measuredFor.current) return;
+    measuredFor.current = state;
     if (text.current && !isOpen) setCut([text.current, ...text.current.querySelectorAll("*")].some(overflows));
   });
   return (
