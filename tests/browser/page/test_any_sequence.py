@@ -179,9 +179,9 @@ class User:
             self.random.choice([button.click, button.dblclick])()
         self.app.close_dialog()
 
-    def open_tab(self):
+    def open_tab(self, beside=None):
         if len(self.tabs) == 2:
-            self.tabs.pop(self.random.randrange(2)).page.close()
+            self.tabs.pop(1 - self.tabs.index(beside or self.random.choice(self.tabs))).page.close()
         self.app = App(self.context.new_page()).visit(self.site)
         self.tabs.append(self.app)
         self.look()
@@ -190,10 +190,22 @@ class User:
         self.app = self.tabs[(self.tabs.index(self.app) + 1) % len(self.tabs)]
         self.app.page.bring_to_front()
 
+    def type_in_both_tabs(self):
+        """Single steps seldom bring two tabs to change the same project."""
+        self.type()
+        text = self.look()
+        self.app.wait_until_kept()
+        self.open_tab(beside=self.app)
+        assert self.look() == text
+        for _ in range(self.random.randint(2, 4)):
+            self.type()
+            self.switch_tab()
+
     def act(self):
         weights = {
             self.type: 8,
             self.switch_tab: 5,
+            self.type_in_both_tabs: 1.5,
             **dict.fromkeys([self.new, self.reopen, self.delete, self.go_back, self.type_over_all], 2),
             **dict.fromkeys([self.open_file, self.paste_project, self.follow_link, self.undo, self.open_tab], 1.3),
             **dict.fromkeys([self.reload, self.type_and_reload_at_once, self.add_file_slowly, self.import_slowly], 1),
