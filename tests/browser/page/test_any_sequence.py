@@ -13,6 +13,8 @@ from support.store import read_store
 
 SEEDS = range(int(os.environ.get("NEUPUNKT_SEEDS", "4")))
 STEPS = 50
+# The editor leaves lines that are out of sight out of the page, and the user must read them all.
+TALL_WINDOW = {"width": 1100, "height": 2000}
 
 # The page writes its history entry once a project is in the editor.
 MARK_ARRIVALS = """
@@ -46,6 +48,7 @@ class User:
         return f"neupunkt 1\ntitle  Job {self.random.randrange(3)}\npoint {self.word()} 10 20 fixed\n"
 
     def look(self):
+        expect(self.app.editor.locator(".cm-gap")).to_have_count(0)
         text = self.app.text()
         self.seen.add(text)
         return text
@@ -182,7 +185,9 @@ class User:
     def open_tab(self, beside=None):
         if len(self.tabs) == 2:
             self.tabs.pop(1 - self.tabs.index(beside or self.random.choice(self.tabs))).page.close()
-        self.app = App(self.context.new_page()).visit(self.site)
+        page = self.context.new_page()
+        page.set_viewport_size(TALL_WINDOW)
+        self.app = App(page).visit(self.site)
         self.tabs.append(self.app)
         self.look()
 
