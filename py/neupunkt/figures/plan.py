@@ -39,15 +39,13 @@ class Outline:
         places = np.where(np.isnan(coordinates), network.given, coordinates)[:, :HEIGHT]
         placed = ~np.isnan(places.sum(axis=1))
         places[~placed] = np.nan
-        observations = network.observations
-        levelled = np.flatnonzero(
-            np.bincount(observations.ends[~USES_AXIS[observations.kind, :HEIGHT].any(axis=1)].ravel())
-        )
-        lacks_plan = not is_adjusted_in_plan and not placed.any()
-        self.is_levelling = (
-            not is_adjusted_in_plan and not np.isnan(self.heights).all() and (lacks_plan or len(levelled) > 0)
-        )
-        self.is_sketch = lacks_plan or (not is_adjusted_in_plan and not _are_spread_out(places[levelled]))
+        self.is_levelling = self.is_sketch = False
+        if not is_adjusted_in_plan:
+            observations, lacks_plan = network.observations, not placed.any()
+            is_height_only = ~USES_AXIS[observations.kind, :HEIGHT].any(axis=1)
+            levelled = np.flatnonzero(np.bincount(observations.ends[is_height_only].ravel()))
+            self.is_levelling = not np.isnan(self.heights).all() and (lacks_plan or len(levelled) > 0)
+            self.is_sketch = lacks_plan or not _are_spread_out(places[levelled])
         self.places: Floats = sketch(network, places) if self.is_sketch else places
 
     @cached_property
