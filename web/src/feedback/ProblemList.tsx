@@ -15,23 +15,27 @@ export function worstFirst(problems: Problem[]): Problem[] {
   return problems.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
 }
 
-function Place({ problem: { line, source }, foreign }: { problem: Problem; foreign: boolean }) {
+/** The place and the message. Only lines of the project text are links. */
+function Wording({ problem: { message, line, source }, foreign }: { problem: Problem; foreign: boolean }) {
   const { text, answer } = useProject();
   if (line !== null && source === null && !foreign) {
     return (
-      <button type="button" class="link place" onClick={() => text.revealLine(line, true, answer.peek()?.text)}>
-        Line {line}
-      </button>
+      <>
+        <button type="button" class="link place" onClick={() => text.revealLine(line, true, answer.peek()?.text)}>
+          Line {line}
+        </button>{" "}
+        <span class="message">
+          <LineLinks words={message} source={answer.peek()?.text} />
+        </span>
+      </>
     );
   }
   const place = [source, line === null ? null : `${source ? "line" : "Line"} ${line}`].filter(Boolean).join(", ");
-  return place ? <span class="place">{place}:</span> : null;
-}
-
-function Message({ problem: { message, line, source }, foreign }: { problem: Problem; foreign: boolean }) {
-  const { answer } = useProject();
-  const isOfText = line !== null && source === null && !foreign;
-  return <span class="message">{isOfText ? <LineLinks words={message} source={answer.peek()?.text} /> : message}</span>;
+  return (
+    <>
+      {place && <span class="place">{place}:</span>} <span class="message">{message}</span>
+    </>
+  );
 }
 
 function Remedies({ problem }: { problem: Problem }) {
@@ -62,8 +66,7 @@ export function ProblemList({ problems, foreign = false }: { problems: Problem[]
             <Icon name={problem.severity} />
             <div>
               <span class="unseen">{SEVERITY_LABELS[problem.severity]}: </span>
-              <Place problem={problem} foreign={foreign} /> <Message problem={problem} foreign={foreign} />{" "}
-              {!foreign && <Remedies problem={problem} />}
+              <Wording problem={problem} foreign={foreign} /> {!foreign && <Remedies problem={problem} />}
             </div>
           </li>
         ))}
