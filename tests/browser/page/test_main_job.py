@@ -128,7 +128,7 @@ def test_all_errors_show_on_their_lines_and_the_last_result_stays_marked(app):
     problems = app.page.get_by_test_id("problems").get_by_role("listitem")
     expect(problems).to_contain_text(["Did you mean 'dist'?", "12.3.4"])
     problems.get_by_role("button", name="Line 19").click()
-    expect(app.editor.locator(".cm-activeLine")).to_contain_text("dst")
+    expect(app.cursor_line()).to_contain_text("dst")
 
     app.open("station P\n  dst C 1\n", "error")
     expect(app.verdict).to_contain_text("No result")
@@ -141,7 +141,7 @@ def test_the_editor_knows_every_keyword_of_the_engine(app):
 
 
 def test_map_tables_and_text_share_one_selection(app):
-    active_line = app.editor.locator(".cm-activeLine")
+    active_line = app.cursor_line()
     marked_row = app.page.locator("tr[aria-current]:visible")
     mark = app.page.get_by_test_id("map-selection")
 
@@ -171,11 +171,11 @@ def test_a_row_far_down_a_long_table_is_found_in_the_text(app):
     expect(table.locator("[aria-current]")).to_contain_text("N2999")
     expect(table.locator("[aria-current]")).to_be_in_viewport()
     assert table.locator("tr").count() < 50
-    expect(app.editor.locator(".cm-activeLine", has_text="dist N2999")).to_be_in_viewport()
+    expect(app.cursor_line().filter(has_text="dist N2999")).to_be_in_viewport()
 
     # The message about a mistake appears below the text, where the last line was.
     app.type_at_end("dst")
-    expect(app.wait("error").editor.locator(".cm-activeLine")).to_be_in_viewport(ratio=0.9)
+    expect(app.wait("error").cursor_line()).to_be_in_viewport(ratio=0.9)
 
 
 def test_tables_sort_and_filter(app):

@@ -75,7 +75,7 @@ def test_a_field_book_without_control_is_mapped_with_no_click(profile, site, sha
 
 def cursor_line(app):
     expect(app.editor).to_be_focused()
-    return " ".join(app.editor.locator(".cm-activeLine").inner_text().split())
+    return " ".join(app.cursor_line().inner_text().split())
 
 
 @pytest.mark.parametrize(
