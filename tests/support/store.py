@@ -1,5 +1,7 @@
 """Reads and fills the browser store behind the page's back."""
 
+import contextlib
+
 from support.page import App
 
 FILL = """({ version, ...stores }) => new Promise((resolve, reject) => {
@@ -33,6 +35,15 @@ READ = """async () => {
     return content;
 }"""
 
+# A transaction that never runs out of requests holds up all that come after it.
+STALL = """() => new Promise((resolve) => {
+    indexedDB.open("neupunkt").onsuccess = ({ target: { result: database } }) => {
+        const texts = database.transaction([...database.objectStoreNames], "readwrite").objectStore("texts");
+        const ask = () => (texts.count().onsuccess = () => resolve(void ask()));
+        ask();
+    };
+})"""
+
 
 def with_store(context, site, store, web_storage=None):
     """The page, started on a store in the form that `read_store` gives."""
@@ -45,3 +56,13 @@ def with_store(context, site, store, web_storage=None):
 
 def read_store(app):
     return app.page.evaluate(READ)
+
+
+@contextlib.contextmanager
+def stalled_store(context, site):
+    """No write of any page gets through until the block ends, as on a slow disk."""
+    page = context.new_page()
+    page.goto(f"{site}licences.txt")
+    page.evaluate(STALL)
+    yield
+    page.close()

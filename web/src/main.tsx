@@ -4,7 +4,7 @@ import { render } from "preact";
 import { theme } from "./basics/theme.ts";
 import { offerBugReports } from "./dialogs/FaultDialog.tsx";
 import { downloadProject } from "./files/projectFile.ts";
-import { listenForClosing } from "./keeping/rescue.ts";
+import { listenForClosing } from "./keeping/autosave.ts";
 import { watchKeeping } from "./keeping/status.ts";
 import { loadPlotly } from "./plot/plotly.ts";
 import { currentProject } from "./project/current.ts";

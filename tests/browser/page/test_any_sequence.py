@@ -234,6 +234,7 @@ def test_nothing_is_lost(profile, site, seed):
     next_day.wait_until_kept()
     store = read_store(next_day)
     texts = set(store["texts"].values())
-    assert user.present <= texts <= user.seen
+    assert user.present - texts == set(), "lost"
+    assert texts - user.seen == set(), "never written by the user"
     assert user.earlier <= {content["text"] for content in store["versionContents"].values()}
     assert {record["id"] for record in store["projects"]} == set(store["texts"])

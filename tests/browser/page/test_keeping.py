@@ -3,9 +3,10 @@
 import contextlib
 
 import pytest
-from playwright.sync_api import Error, expect
+from playwright.sync_api import Error, Page, expect
 
 from support.page import App
+from support.store import read_store, stalled_store
 
 REFUSE_STORAGE = """for (const name of ["indexedDB", "localStorage", "sessionStorage"]) {
     Object.defineProperty(window, name, { get() { throw new DOMException("Access is denied", "SecurityError"); } });
@@ -13,13 +14,24 @@ REFUSE_STORAGE = """for (const name of ["indexedDB", "localStorage", "sessionSto
 
 
 def crash(page):
-    app = App(page)
-    app.wait_until_kept()
     with page.expect_event("crash"), contextlib.suppress(Error):
         page.goto("chrome://crash")
 
 
-@pytest.mark.parametrize("end", [crash, lambda page: page.close()], ids=["crash", "closed at once"])
+def close_while_busy(page):
+    """Chromium gives a closing page half a second to come to its `pagehide`."""
+    with page.expect_console_message(lambda message: message.text == "busy"):
+        page.evaluate("""() => void setTimeout(() => {
+            console.log("busy");
+            for (const end = Date.now() + 3000; Date.now() < end; );
+        })""")
+    page.close()
+
+
+ENDS = pytest.mark.parametrize("end", [crash, close_while_busy, Page.close])
+
+
+@ENDS
 def test_a_half_typed_line_outlives_the_page(profile, site, end):
     context = profile()
     app = App(context.new_page()).visit(site)
@@ -28,6 +40,43 @@ def test_a_half_typed_line_outlives_the_page(profile, site, end):
     end(app.page)
     assert typed.endswith("dist P 48")
     assert App(context.new_page()).visit(site).text() == typed
+
+
+@ENDS
+def test_work_that_a_slow_store_has_not_taken_outlives_the_page(fresh, site, end):
+    context, pasted = fresh.page.context, "neupunkt 1\ntitle  Pasted\n"
+    fresh.wait_until_kept()
+    original = fresh.text()
+    with stalled_store(context, site):
+        fresh.type_at_end("# typed")
+        fresh.button("New").focus()
+        fresh.paste(pasted)
+        fresh.expect_text(pasted)
+        end(fresh.page)
+
+    next_day = App(context.new_page()).visit(site)
+    assert sorted(read_store(next_day)["texts"].values()) == sorted([f"{original}# typed", pasted])
+    next_day.reopen("# typed")
+    next_day.expect_text(f"{original}# typed")
+    next_day.button("Undo").click()
+    assert len(original) <= len(next_day.text()) < len(f"{original}# typed")
+
+
+def test_a_tab_that_starts_while_another_still_writes_makes_no_copy(fresh, site):
+    context = fresh.page.context
+    fresh.wait_until_kept()
+    original = fresh.text()
+    with stalled_store(context, site):
+        fresh.type_at_end("# before")
+        second = App(context.new_page())
+        second.page.goto(site)
+        fresh.type_at_end(" and after")
+    expect(second.editor).to_contain_text("neupunkt")
+    fresh.wait_until_kept()
+    assert [text for text in read_store(fresh)["texts"].values() if text != original] == [
+        f"{original}# before and after"
+    ]
+    assert not [key for key in fresh.page.evaluate("Object.keys(localStorage)") if "rescue" in key]
 
 
 def test_two_tabs_on_one_project_keep_both_versions(profile, site):

@@ -1,10 +1,10 @@
 /** Writes every change of this tab's projects to the browser store, and holds on to what could not be written. */
 
 import { signal } from "@preact/signals";
-import { remember } from "../basics/preferences.ts";
 import type { Project } from "../project/project.ts";
 import { askForPersistence } from "./persistence.ts";
 import { type ProjectRecord, unsavedPart } from "./records.ts";
+import { leaveForRescue, withdrawFromRescue } from "./rescue.ts";
 import { type Beginning, Stay } from "./stay.ts";
 import { writeProject } from "./writing.ts";
 
@@ -34,8 +34,6 @@ export function findStay(matches: (stay: Stay) => boolean): Stay | undefined {
   return [...atHand, ...unwritten].findLast(matches);
 }
 
-export const rescueKey = (stay: Stay): string => `rescue.${stay.writer}`;
-
 async function write(stay: Stay): Promise<void> {
   const { changes } = stay;
   const wanted = stay.toWrite();
@@ -43,7 +41,7 @@ async function write(stay: Stay): Promise<void> {
   const written = await writeProject(wanted, busy);
   if (stay.changes === changes) {
     unwritten.delete(stay);
-    remember(rescueKey(stay), null);
+    withdrawFromRescue(stay);
   }
   if (!written) return;
   if (written.id !== wanted.record.id) {
@@ -98,6 +96,8 @@ function noteChange(stay: Stay, isEdit: boolean): void {
   const { text, isDragged } = stay.project;
   const isLong = Math.max(text.doc.peek().length, stay.writtenCharacters) > LONG_TEXT_CHARACTERS;
   const isUrgent = stay.baseStamp === null || (isEdit && !isDragged.peek());
+  // A page that crashes, or is busy when it is closed, gets no closing event.
+  if (isUrgent && !isLong) leaveForRescue(stay);
   if (isUrgent && (!isLong || stay.changes === 1)) void flush();
   else timer ??= window.setTimeout(flush, isLong ? LONG_TEXT_PAUSE_MS : VIEW_PAUSE_MS);
 }
@@ -114,4 +114,14 @@ export function keepAgain(stay: Stay): void {
   noteChange(stay, true);
 }
 
-document.addEventListener("visibilitychange", () => void flush());
+/** For what waits for a pause: a long text, a drag, a change of the view. */
+export function listenForClosing(): void {
+  document.addEventListener("visibilitychange", () => void flush());
+  window.addEventListener("beforeunload", (event) => {
+    const atRisk = [...unwritten].filter((stay) => stay.holdsUnwrittenWork);
+    if (atRisk.some((stay) => refusal.peek() || !leaveForRescue(stay))) event.preventDefault();
+  });
+  window.addEventListener("pagehide", () => {
+    for (const stay of unwritten) leaveForRescue(stay);
+  });
+}

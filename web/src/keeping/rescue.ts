@@ -1,20 +1,28 @@
-/** A closing page cannot wait for the database, but Web Storage is written at once. The next start takes it from there. */
+/** A page can end before the database has its work, but Web Storage is written at once. The next start takes it from there. */
 
 import { keysStartingWith, recall, remember } from "../basics/preferences.ts";
-import { refusal, rescueKey, unwritten } from "./autosave.ts";
 import { migrated, VERSION } from "./records.ts";
 import type { Stay } from "./stay.ts";
 import { type Write, writeProject } from "./writing.ts";
 
+const rescueKey = (stay: Stay): string => `rescue.${stay.writer}`;
+
 /** Returns whether all of it found room. The text alone is better than nothing. */
-function leaveForRescue(stay: Stay): boolean {
+export function leaveForRescue(stay: Stay): boolean {
   const write = stay.toWrite();
   if (remember(rescueKey(stay), JSON.stringify(write))) return true;
   remember(rescueKey(stay), JSON.stringify({ ...write, past: undefined }));
   return false;
 }
 
-/** Stores what closing pages have left behind. Returns, by writer, the id that each project now has. */
+export function withdrawFromRescue(stay: Stay): void {
+  remember(rescueKey(stay), null);
+}
+
+/**
+ * Stores what other pages have left, and returns, by writer, the id that each project now has.
+ * Such a page may still be writing it too, which `writeProject` allows for.
+ */
 export async function rescue(): Promise<Map<string, string>> {
   const ids = new Map<string, string>();
   for (const key of keysStartingWith("rescue.")) {
@@ -30,14 +38,4 @@ export async function rescue(): Promise<Map<string, string>> {
     }
   }
   return ids;
-}
-
-export function listenForClosing(): void {
-  window.addEventListener("beforeunload", (event) => {
-    const atRisk = [...unwritten].filter((stay) => stay.holdsUnwrittenWork);
-    if (atRisk.some((stay) => refusal.peek() || !leaveForRescue(stay))) event.preventDefault();
-  });
-  window.addEventListener("pagehide", () => {
-    if (!refusal.peek()) for (const stay of unwritten) leaveForRescue(stay);
-  });
 }

@@ -11,7 +11,7 @@ export interface Write {
   baseStamp: string | null;
   /** Absent when only the view has changed. */
   text?: string;
-  /** Absent when a closing page had no room for them. The text that is replaced then becomes a version. */
+  /** Absent when Web Storage had no room for them. The text that is replaced then becomes a version. */
   past?: { history: string; versions: NewVersion[] };
 }
 
@@ -73,7 +73,7 @@ export function writeProject(write: Write, busy: string[] = []): Promise<Project
     if (twin) return put(transaction, { ...write, record: { ...record, id: twin.id, stamp: twin.stamp } }, twin);
     while (stored && stored.stamp !== write.baseStamp) {
       if (writerOf(stored.stamp) === writerOf(record.stamp)) {
-        // What a closing page left behind can be older than what that page still managed to store.
+        // What a page left for rescue and what it writes itself come in either order.
         if (countOf(stored.stamp) > countOf(record.stamp)) return stored;
         break;
       }
