@@ -5,8 +5,8 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from neupunkt.adjustment.engine import adjust
 from neupunkt.adjustment.result import Result
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.examples import example_texts
 from neupunkt.figures.drawing import Drawing, Mark
 from neupunkt.figures.network_map import network_map

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from neupunkt.adjustment.result import Use
-from neupunkt.adjustment.variance_factors import fits_by_kind
+from neupunkt.adjustment.variance_components import fits_by_kind
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.model.problems import NeupunktError
 from neupunkt.report.summary import verdict

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import neupunkt
-from neupunkt.adjustment.engine import adjust
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.examples import example_texts
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.reader import read_npt

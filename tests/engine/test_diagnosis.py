@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from neupunkt.adjustment import iteration, solving
-from neupunkt.adjustment.start.candidates import found_start
+from neupunkt.adjustment.approximation.candidates import found_start
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.model.problems import NeupunktError

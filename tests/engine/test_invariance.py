@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from neupunkt.adjustment.engine import adjust
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import write_npt
 from neupunkt.model.units import Units

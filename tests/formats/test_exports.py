@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 
 import neupunkt
-from neupunkt.adjustment.engine import adjust
-from neupunkt.formats.gama_writer import write_gama
+from neupunkt.diagnosis.workflow import adjust
+from neupunkt.formats.gama.writer import write_gama
 from neupunkt.formats.npt.writer import write_npt
 from support.samples import GAMA, GSI, OBSERVATIONS, POINTS, STARNET, places, read
 

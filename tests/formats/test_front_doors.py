@@ -12,7 +12,7 @@ import neupunkt
 from neupunkt.api.project import ReadOptions
 from neupunkt.bridge import handle
 from neupunkt.cli import main
-from neupunkt.formats.doubts import DOUBTS
+from neupunkt.formats.import_options import DOUBTS
 from support.samples import GSI, OBSERVATIONS, POINTS, places, read, rows
 
 UNITLESS = "station,target,direction,distance\nP,A,0,234.309\nP,007,282.3255,266.268\n"

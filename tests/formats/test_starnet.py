@@ -4,7 +4,7 @@ import pytest
 
 import neupunkt
 from neupunkt.formats.reading import read_files
-from neupunkt.model.units import ARCSEC
+from neupunkt.geodesy.angles import ARCSEC
 from support.samples import DEGREE, GON, STARNET, places, read, refusal, rows, said
 
 HEAD = ".2D\n.UNITS Meters DMS\n.ORDER NE AtFromTo\n"

@@ -7,19 +7,19 @@ from functools import partial
 import numpy as np
 import pytest
 
-from neupunkt.adjustment.engine import adjust
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.formats.npt.projection_line import parse_projection
 from neupunkt.formats.npt.reader import read_npt
-from neupunkt.methods import geodesics
+from neupunkt.geodesy import geodesics
+from neupunkt.geodesy.angles import ARCSEC, DEGREE, GON
+from neupunkt.geodesy.line_reduction import ScaleField, reduce_by_field, reduce_lines
 from neupunkt.methods.cholesky_table import CholeskyTable, DependentUnknownError, NormalEquations
 from neupunkt.methods.chord_choices import chord_sds, inverse_weights
 from neupunkt.methods.cone_series import ConeSeries
 from neupunkt.methods.transition import Transition
 from neupunkt.methods.triangle_conditions import Triangle, by_coordinates, conditions_of
 from neupunkt.methods.working import PRINTED_EXAMPLE, typed_normals
-from neupunkt.model.detours import derived_covariance
-from neupunkt.model.line_reduction import ScaleField, reduce_by_field, reduce_lines
-from neupunkt.model.units import ARCSEC, DEGREE, GON
+from neupunkt.model.indirect import derived_covariance
 
 CONE = parse_projection("mecklenburg meridian 0")
 

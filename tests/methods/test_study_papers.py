@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from neupunkt.examples import example_texts
+from neupunkt.geodesy.angles import ARCSEC
 from neupunkt.methods.budget import budget_of
 from neupunkt.methods.direction_vectors import polygon_of, real_vectors
 from neupunkt.methods.equivalence import Equivalent, Polygon
@@ -24,7 +25,6 @@ from neupunkt.methods.sum_equation import (
 from neupunkt.methods.variance_circle import VarianceCircle
 from neupunkt.model.ellipse import Ellipse
 from neupunkt.model.problems import NeupunktError
-from neupunkt.model.units import ARCSEC
 from support.surveys import solved
 
 

@@ -12,9 +12,9 @@ import pytest
 from geographiclib.geodesic import Geodesic
 
 import neupunkt
-from neupunkt.adjustment.engine import adjust
 from neupunkt.bridge.encoding import block_json
 from neupunkt.cli import main
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.examples import example_texts
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.methods.cholesky_table import CholeskyTable

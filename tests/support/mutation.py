@@ -17,7 +17,7 @@ import numpy as np
 
 from neupunkt import NeupunktError
 from neupunkt.examples import example_texts
-from neupunkt.formats.doubts import DOUBTS, Enquiry
+from neupunkt.formats.import_options import DOUBTS, Enquiry
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import write_npt
 from neupunkt.formats.reading import read_files

@@ -6,7 +6,7 @@ import math
 import pytest
 
 from neupunkt import NeupunktError
-from neupunkt.formats.doubts import Enquiry
+from neupunkt.formats.import_options import Enquiry
 from neupunkt.formats.reading import read_files
 from neupunkt.model.kinds import KINDS
 

@@ -3,7 +3,7 @@
 import math
 import random
 
-from neupunkt.adjustment.engine import adjust
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.formats.npt.reader import read_npt
 
 GON = math.pi / 200

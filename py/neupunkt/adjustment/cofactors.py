@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from neupunkt.adjustment.iteration import Solution
+from neupunkt.arrays import Floats, Ints
 from neupunkt.model import limits
-from neupunkt.model.arrays import Floats, Ints
 from neupunkt.model.problems import NeupunktError
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.model.arrays import Flags, Ints
+from neupunkt.arrays import Flags, Ints
 from neupunkt.model.kinds import IS_POSITION, USES_AXIS
 from neupunkt.model.network import Network, Role
 from neupunkt.model.units import EAST, HEIGHT, NORTH

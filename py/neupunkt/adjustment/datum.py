@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from neupunkt.adjustment.normals import Normals
-from neupunkt.model.arrays import Flags, Floats, Ints
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 from neupunkt.numerics.graph import components, distinct, groups
 

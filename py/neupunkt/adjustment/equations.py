@@ -9,12 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.adjustment.reductions import Reductions, reductions_of
-from neupunkt.model.arrays import Flags, Floats, Ints
+from neupunkt.arrays import Flags, Floats, Ints
+from neupunkt.geodesy.angles import signed_angle
+from neupunkt.geodesy.projection import Projection
 from neupunkt.model.kinds import DIRECTION, DISTANCE, EARTH_RADIUS_M, IS_ANGULAR, SLOPE, Kind, Sights
 from neupunkt.model.network import Observations
-from neupunkt.model.projection import Projection
 from neupunkt.model.settings import Settings
-from neupunkt.model.units import EAST, HEIGHT, NORTH, signed_angle
+from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 NO_SLOT = -1
 SCALE, OFFSET = -2, -1

@@ -7,9 +7,9 @@ import numpy as np
 from neupunkt.adjustment.datum import Defect, find_defects, refreshed, unknowns_to_hold
 from neupunkt.adjustment.equations import Equations, Linearised
 from neupunkt.adjustment.normals import Normals
-from neupunkt.adjustment.placing import onto_datum
+from neupunkt.adjustment.s_transformation import onto_datum
 from neupunkt.adjustment.weights import Weights, block_weights, standard_deviations
-from neupunkt.model.arrays import Flags, Floats, Ints
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.network import Network, Role
 from neupunkt.numerics.cholesky import Factor
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.weights import Stack, Weights
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model import limits
-from neupunkt.model.arrays import Flags, Floats, Ints
 from neupunkt.model.kinds import DIRECTION
 from neupunkt.model.problems import NeupunktError
 from neupunkt.model.units import HEIGHT

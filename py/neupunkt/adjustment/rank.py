@@ -5,7 +5,7 @@ import numpy as np
 from neupunkt.adjustment.equations import NO_SLOT
 from neupunkt.adjustment.iteration import Solution
 from neupunkt.adjustment.weights import Weights
-from neupunkt.model.arrays import Flags
+from neupunkt.arrays import Flags
 
 _SUSPICIOUS_PIVOT = 1e-7
 _VANISHED_PIVOT = 1e-11

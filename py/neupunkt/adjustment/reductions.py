@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from neupunkt.model.arrays import Floats
+from neupunkt.arrays import Floats
+from neupunkt.geodesy.line_reduction import reduce_lines
+from neupunkt.geodesy.projection import Projection
 from neupunkt.model.kinds import ANGLE, AZIMUTH, DIRECTION, DISTANCE, IS_LINEAR, SLOPE, ZENITH
-from neupunkt.model.line_reduction import reduce_lines
 from neupunkt.model.network import Observations
-from neupunkt.model.projection import Projection
 from neupunkt.model.units import HEIGHT
 
 

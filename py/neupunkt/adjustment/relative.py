@@ -3,7 +3,7 @@
 import numpy as np
 
 from neupunkt.adjustment.result import Result
-from neupunkt.model.arrays import Floats, Ints
+from neupunkt.arrays import Floats, Ints
 from neupunkt.model.kinds import USES_AXIS
 from neupunkt.model.units import EAST
 from neupunkt.numerics.graph import simple_edges

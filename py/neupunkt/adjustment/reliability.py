@@ -8,7 +8,7 @@ from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.equations import Equations, Linearised
 from neupunkt.adjustment.iteration import Solution, equations_of
 from neupunkt.adjustment.weights import standard_deviations
-from neupunkt.model.arrays import Floats, Ints
+from neupunkt.arrays import Floats, Ints
 
 # Below this redundancy a row counts as unchecked, and has no standardized residual.
 UNCHECKED = 1e-4

@@ -11,7 +11,7 @@ from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.equations import OFFSET, SCALE
 from neupunkt.adjustment.iteration import Solution
 from neupunkt.adjustment.significance import GlobalTest, OutlierTest, detectable_multiple
-from neupunkt.model.arrays import Flags, Floats, Ints
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.ellipse import Ellipse, ellipse_axes
 from neupunkt.model.kinds import IS_ANGULAR
 from neupunkt.model.network import Network, Role

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from neupunkt.model.arrays import Flags, Floats
+from neupunkt.arrays import Flags, Floats
 from neupunkt.model.settings import Settings
 from neupunkt.numerics import quantiles
 

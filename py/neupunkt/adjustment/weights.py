@@ -1,15 +1,14 @@
 """Standard deviations and the weight matrix. Weights are inverse variances, so the a priori sigma0 is 1."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from neupunkt.model.arrays import Floats, Ints
+from neupunkt.arrays import Floats, Ints
 from neupunkt.model.kinds import ANGLE, DISTANCE, LEVELLED, SLOPE, VECTOR, Kind
-from neupunkt.model.network import CovarianceBlock, Network, Observations
-from neupunkt.model.problems import Problem, counted
-from neupunkt.model.settings import ANGULAR_DEFAULTS, ASSUMED_PRECISIONS, Precision, Settings
+from neupunkt.model.network import CovarianceBlock, Observations
+from neupunkt.model.settings import ASSUMED_PRECISIONS, Precision, Settings
 
 # Blocks of one size: their rows (blocks x size) and their matrices (blocks x size x size).
 Stack = tuple[Ints, Floats]
@@ -113,25 +112,3 @@ def _default_sds(kind: Kind, own: Observations, settings: Settings, coordinates:
     if kind.horizontal_angle:
         return np.sqrt(sds**2 + (instrument + target) / between(own.station, own.target) ** 2)
     return sds
-
-
-def assumed_precision_warnings(network: Network, used_rows: Ints) -> list[Problem]:
-    observations, settings = network.observations, network.settings
-    unstated = used_rows[np.isnan(observations.sd[used_rows])]
-    rows_by_key: dict[str, list[int]] = {}
-    for kind, rows in observations.take(unstated).by_kind():
-        by_length = ~np.isnan(observations.length[unstated[rows]])
-        for key, own in ((kind.default_key, rows[~by_length]), ("levelling", rows[by_length])):
-            if len(own) and settings.precision(key) is None:
-                rows_by_key.setdefault(key, []).extend(unstated[own].tolist())
-    problems = []
-    for key, lacking in rows_by_key.items():
-        assumed = ASSUMED_PRECISIONS[key]
-        size = settings.units.show_small(assumed.constant, angular=key in ANGULAR_DEFAULTS).replace(" ", "")
-        size += f"+{assumed.ppm:g}ppm" if assumed.ppm else ""
-        message = (
-            f"No standard deviation is stated for {counted(len(lacking), f'{key} value')}, so {size} is assumed. "
-            f"State your own with a line such as: sd {key} {size}"
-        )
-        problems.append(replace(network.row_problem(min(lacking), message), points=()))
-    return problems

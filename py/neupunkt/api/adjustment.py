@@ -11,12 +11,12 @@ import numpy as np
 from neupunkt.adjustment.relative import difference_covariance
 from neupunkt.adjustment.result import Result
 from neupunkt.api.figure import Figure
+from neupunkt.arrays import Floats
 from neupunkt.figures.network_map import Colouring, network_map
 from neupunkt.figures.plan import Plan
 from neupunkt.methods.advice import advice_for
 from neupunkt.methods.equivalence import FEWEST_RAYS, Fix
 from neupunkt.methods.equivalent_project import equivalent_of, equivalent_text
-from neupunkt.model.arrays import Floats
 from neupunkt.model.ellipse import Ellipse
 from neupunkt.model.problems import NeupunktError, Problem
 from neupunkt.report.budget_data import budget_data

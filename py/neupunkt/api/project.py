@@ -5,15 +5,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Literal, TypedDict, Unpack
 
-from neupunkt.adjustment.engine import adjust
 from neupunkt.api.adjustment import Adjustment
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.examples import example_texts
 from neupunkt.formats.defaults import Defaults
-from neupunkt.formats.doubts import COLUMN, DOUBTS, Enquiry
+from neupunkt.formats.import_options import COLUMN, DOUBTS, Enquiry
 from neupunkt.formats.npt.writer import project_text
 from neupunkt.formats.reading import File, load, read_files
+from neupunkt.messages import BadValueError, listing, quoted
 from neupunkt.model.network import Network
-from neupunkt.model.problems import BadValueError, NeupunktError, Problem, listing, quoted
+from neupunkt.model.problems import NeupunktError, Problem
 
 
 class ReadOptions(TypedDict, total=False):

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from neupunkt.formats.npt.projection_line import parse_projection
-from neupunkt.methods import geodesics
-from neupunkt.model.problems import BadValueError, NeupunktError
-from neupunkt.model.projection import Place
+from neupunkt.geodesy import geodesics
+from neupunkt.geodesy.projection import Place
+from neupunkt.messages import BadValueError
+from neupunkt.model.problems import NeupunktError
 
 if TYPE_CHECKING:
     from neupunkt.api.adjustment import View

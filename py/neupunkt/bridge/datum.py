@@ -5,8 +5,9 @@ from dataclasses import replace
 from neupunkt.adjustment.control import has_control
 from neupunkt.adjustment.result import Result
 from neupunkt.formats.npt.lines import find
+from neupunkt.messages import listing
 from neupunkt.model.network import Network
-from neupunkt.model.problems import Problem, Remedy, listing
+from neupunkt.model.problems import Problem, Remedy
 
 _HOLD = (Remedy("Use only the control", {"op": "set", "line": "datum control"}),)
 NOW_HELD = Problem("The project has control now, so it is no longer adjusted as a free network.", severity="note")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.adjustment.engine import TooFewObservationsError
+from neupunkt.diagnosis.workflow import TooFewObservationsError
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem, counted
 

@@ -10,13 +10,14 @@ import numpy as np
 from neupunkt.adjustment.control import has_control
 from neupunkt.bridge import datum
 from neupunkt.bridge.encoding import Json, block_json, problems_json
-from neupunkt.formats.doubts import Enquiry, Question
+from neupunkt.formats.import_options import Enquiry, Question
 from neupunkt.formats.npt.first_control import ends_free_datum, gives_way, remove_datum, retire_coordinates
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import project_text
 from neupunkt.formats.reading import File, read_files
+from neupunkt.messages import listing
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import NeupunktError, Problem, listing
+from neupunkt.model.problems import NeupunktError, Problem
 from neupunkt.views.sheet import Grid
 
 _ENDING = re.compile(r"(?<=.)\.(?=\d*[a-z])[a-z\d]{1,5}$", re.IGNORECASE)

@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from neupunkt import __version__
-from neupunkt.adjustment.engine import Progress, TooFewObservationsError, adjust
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Flags
 from neupunkt.bridge import encoding
 from neupunkt.bridge.datum import datum_problems
 from neupunkt.bridge.draft import draft_problems, draft_verdict
 from neupunkt.bridge.encoding import Json
 from neupunkt.bridge.forms import form_hints
+from neupunkt.diagnosis.workflow import Progress, TooFewObservationsError, adjust
 from neupunkt.figures.draft_map import draft_map
 from neupunkt.figures.network_map import network_map
 from neupunkt.figures.plan import Outline, Plan
@@ -20,7 +21,6 @@ from neupunkt.figures.plotly_dict import packed
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.form_fields import FieldError
 from neupunkt.formats.npt.reader import conventions, read_npt
-from neupunkt.model.arrays import Flags
 from neupunkt.model.network import Network
 from neupunkt.model.problems import NeupunktError, Problem
 from neupunkt.report.summary import verdict

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from neupunkt import __version__
-from neupunkt.model.problems import BadValueError, NeupunktError, Problem
+from neupunkt.messages import BadValueError
+from neupunkt.model.problems import NeupunktError, Problem
 
 COMMANDS = {
     "adjust": "adjust a project and print its results",

@@ -20,7 +20,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.to == "npt":
         sys.stdout.write(project_text(network))
     else:
-        from neupunkt.formats.gama_writer import write_gama
+        from neupunkt.formats.gama.writer import write_gama
 
         text, problems = write_gama(network)
         tell(problems)

@@ -4,9 +4,9 @@ import argparse
 import math
 import sys
 
-from neupunkt.adjustment.engine import adjust
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_input_options, read_input
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.methods.equivalence import FARTHEST_AUXILIARY, FEWEST_RAYS, MOST_RAYS
 from neupunkt.methods.equivalent_project import equivalent_of, equivalent_text
 

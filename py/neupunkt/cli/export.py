@@ -4,9 +4,9 @@ import argparse
 import sys
 from pathlib import Path
 
-from neupunkt.adjustment.engine import adjust
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_input_options, read_input
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.report.exports import EXPORTS, export
 
 

@@ -7,7 +7,8 @@ import re
 from neupunkt.api.tools import Grid
 from neupunkt.formats.npt.projection_line import parse_degrees
 from neupunkt.formats.values import parse_number
-from neupunkt.model.problems import BadValueError, NeupunktError
+from neupunkt.messages import BadValueError
+from neupunkt.model.problems import NeupunktError
 
 _DECIMALS = {"scale": 10, "east": 4, "north": 4, "distance": 4, "chord": 4}
 

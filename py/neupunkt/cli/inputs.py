@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import partial
 
 from neupunkt.formats.defaults import GROWING, KEYS, Defaults
-from neupunkt.formats.doubts import COLUMN, DOUBTS, Enquiry
+from neupunkt.formats.import_options import COLUMN, DOUBTS, Enquiry
 from neupunkt.formats.reading import File, load, read_files, read_points
+from neupunkt.messages import BadValueError
 from neupunkt.model import limits
 from neupunkt.model.network import Network
-from neupunkt.model.problems import BadValueError
 from neupunkt.model.settings import ANGULAR_DEFAULTS
 
 

@@ -6,8 +6,9 @@ import sys
 
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_doubt_options, read_point_list
+from neupunkt.messages import listing
 from neupunkt.methods.transition import FITS, Transition, named_places
-from neupunkt.model.problems import Problem, counted, listing
+from neupunkt.model.problems import Problem, counted
 from neupunkt.views.tools.notation import csv_text
 from neupunkt.views.tools.transform import heights_of, summary, transformed_list
 

@@ -5,12 +5,13 @@ import json
 import sys
 from pathlib import Path
 
-from neupunkt.adjustment.engine import adjust
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_input_options, read_input
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.figures.svg import svg
 from neupunkt.formats.decoding import plain_line_ends
-from neupunkt.model.problems import NeupunktError, listing
+from neupunkt.messages import listing
+from neupunkt.model.problems import NeupunktError
 from neupunkt.report.text import sheet_text
 from neupunkt.views import GROUPS, show
 from neupunkt.views.settings import from_words, ignored

@@ -7,7 +7,7 @@ import numpy as np
 
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Drawing
-from neupunkt.model.units import signed_angle
+from neupunkt.geodesy.angles import signed_angle
 
 
 def chord_figure(

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from neupunkt.arrays import Floats
 from neupunkt.figures.drawing import Dash, Drawing, Symbol
 from neupunkt.figures.lettering import short
 from neupunkt.figures.palette import Colour
 from neupunkt.figures.shapes import round_down
+from neupunkt.messages.numbers import trimmed
 from neupunkt.methods.surroundings import Surroundings, Vectors
-from neupunkt.model.arrays import Floats
 from neupunkt.model.ellipse import ellipse_axes
-from neupunkt.model.units import Units, trimmed
+from neupunkt.model.units import Units
 
 GAP = complex(math.nan, math.nan)
 # Once round, by bearing.

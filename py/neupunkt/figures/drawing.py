@@ -11,9 +11,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from neupunkt.arrays import Floats, Ints
 from neupunkt.figures.lettering import LINE_PX, short
 from neupunkt.figures.palette import Colour
-from neupunkt.model.arrays import Floats, Ints
 
 Dash = Literal["solid", "dash", "dot"]
 Symbol = Literal["circle", "circle-open", "triangle-up", "triangle-up-open", "square", "diamond", "x"]

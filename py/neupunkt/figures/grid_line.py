@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from neupunkt.arrays import Floats
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Axis, Drawing
-from neupunkt.model.arrays import Floats
-from neupunkt.model.projection import Place, Projection
+from neupunkt.geodesy.projection import Place, Projection
 from neupunkt.model.units import Units
 
 _DRAWN_BEND, _DRAWN_CONVERGENCE = 0.3, 0.35

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from neupunkt.arrays import Floats
 from neupunkt.figures.drawing import Drawing, Label, Range
 from neupunkt.figures.lettering import text_size
-from neupunkt.model.arrays import Floats
 
 LABEL_GAP_PX = 5
 # In the order in which they are tried, with the way each lies from its place.

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from neupunkt.arrays import Floats
 from neupunkt.figures.drawing import Axis, Drawing, Label, Mark, Range, Style
 from neupunkt.figures.labelling import placed_labels
 from neupunkt.figures.shapes import round_down
-from neupunkt.model.arrays import Floats
-from neupunkt.model.units import trimmed
+from neupunkt.messages.numbers import trimmed
 
 _PADDING_PX = 30
 _ARROWHEAD_PX = 8

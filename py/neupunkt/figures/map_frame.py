@@ -7,14 +7,14 @@ from typing import Literal
 
 import numpy as np
 
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Drawing, Label, Range, Style
 from neupunkt.figures.layout import filling, fitted_range, ticks
 from neupunkt.figures.lettering import LINE_PX, short, text_size
 from neupunkt.figures.plan import Outline, plan_axes
-from neupunkt.model.arrays import Flags, Floats, Ints
+from neupunkt.messages.numbers import trimmed
 from neupunkt.model.problems import counted
-from neupunkt.model.units import trimmed
 
 MOST_LABELS = 120
 SIGHT = Style("faint", 1.2, meta="observations")

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
+from neupunkt.arrays import Ints
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Handle, Mark, Range, Style
 from neupunkt.figures.map_frame import (
@@ -22,9 +23,9 @@ from neupunkt.figures.map_frame import (
     whole_range,
 )
 from neupunkt.figures.plan import Plan
-from neupunkt.model.arrays import Ints
+from neupunkt.messages.numbers import trimmed
 from neupunkt.model.kinds import IS_POSITION
-from neupunkt.model.units import HEIGHT, trimmed
+from neupunkt.model.units import HEIGHT
 
 Colouring = Literal["plain", "residual", "redundancy"]
 

@@ -5,10 +5,10 @@ from functools import cached_property
 import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.figures.drawing import Axis
 from neupunkt.figures.shapes import round_down
 from neupunkt.figures.sketch import sketch
-from neupunkt.model.arrays import Flags, Floats, Ints
 from neupunkt.model.kinds import IS_POSITION, USES_AXIS
 from neupunkt.model.network import Network
 from neupunkt.model.units import HEIGHT, Units

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from neupunkt.arrays import Floats, Ints
 from neupunkt.figures.drawing import HEAT_OPACITY, Axis, BarChart, Drawing, Heat, Mark, Picture
 from neupunkt.figures.labelling import LABEL_GAP_PX
 from neupunkt.figures.layout import Layout, filling, lay_out, ticks
 from neupunkt.figures.palette import FONT, FONT_PX, HEAT, PALETTES, Colour, Theme, channels, translucent
-from neupunkt.model.arrays import Floats, Ints
 
 Json = dict[str, Any]
 Palette = dict[Colour, str]

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from neupunkt.model.arrays import Floats
+from neupunkt.arrays import Floats
 
 
 def segments(starts: ArrayLike, ends: ArrayLike) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from neupunkt.model.arrays import Floats
+from neupunkt.arrays import Floats
 from neupunkt.model.network import Network
 from neupunkt.numerics.graph import layout, simple_edges
 

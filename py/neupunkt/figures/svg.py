@@ -8,12 +8,12 @@ from itertools import groupby
 
 import numpy as np
 
+from neupunkt.arrays import Floats
 from neupunkt.figures.drawing import HEAT_OPACITY, BarChart, Drawing, Heat, Picture, Range, Style
 from neupunkt.figures.labelling import LABEL_GAP_PX, POSITIONS
 from neupunkt.figures.layout import filling, lay_out, ticks
 from neupunkt.figures.lettering import LINE_PX, text_size
 from neupunkt.figures.palette import FILL_OPACITY, FONT, FONT_PX, HEAT, PALETTES, channels
-from neupunkt.model.arrays import Floats
 
 _COLOURS = PALETTES["light"]
 _DASHES = {"solid": "", "dash": ' stroke-dasharray="7 5"', "dot": ' stroke-dasharray="2 3"'}

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from neupunkt.arrays import Floats
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Drawing
 from neupunkt.figures.palette import Colour
 from neupunkt.methods.polygons import Places, inner_outline
 from neupunkt.methods.transition import Transition
-from neupunkt.model.arrays import Floats
 from neupunkt.model.units import Units
 
 _ARROW_SHARE = 0.14

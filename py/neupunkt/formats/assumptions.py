@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.formats.npt.notation import precision_word
+from neupunkt.messages import listing
 from neupunkt.model.kinds import DISTANCE, EARTH_RADIUS_M, SLOPE, ZENITH
 from neupunkt.model.network import Network
-from neupunkt.model.problems import Problem, listing
+from neupunkt.model.problems import Problem
 from neupunkt.model.settings import ANGULAR_DEFAULTS, ASSUMED_PRECISIONS, USUAL_REFRACTION
 
 _NOTICEABLE_M = 0.001

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from neupunkt.formats.doubts import Enquiry
+from neupunkt.formats.import_options import Enquiry
 from neupunkt.model import limits
 from neupunkt.model.problems import NeupunktError, Problem
 

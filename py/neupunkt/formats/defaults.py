@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from neupunkt.formats.values import parse_precision, parse_quantity
-from neupunkt.model.detour_weights import weighed
+from neupunkt.messages import BadValueError, listing, quoted
+from neupunkt.model.indirect_weights import weighed
 from neupunkt.model.network import Network
-from neupunkt.model.problems import BadValueError, listing, quoted
 from neupunkt.model.settings import ANGULAR_DEFAULTS, ASSUMED_PRECISIONS, Precision
 
 GROWING = ("distance", "slope", "vector")

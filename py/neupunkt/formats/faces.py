@@ -2,7 +2,7 @@
 
 import math
 
-from neupunkt.model.units import DEGREE, signed_angle
+from neupunkt.geodesy.angles import DEGREE, signed_angle
 
 _SAME_SIGHT = 0.1 * DEGREE
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from neupunkt.formats import detection
 from neupunkt.formats.decoding import check_size, decode
 from neupunkt.formats.defaults import Defaults
-from neupunkt.formats.doubts import Enquiry
+from neupunkt.formats.import_options import Enquiry
 from neupunkt.model.joining import join
 from neupunkt.model.network import Network
 from neupunkt.model.problems import NeupunktError, Problem
@@ -122,7 +122,7 @@ class _Reading:
     def _parse(self, text: str, text_format: detection.TextFormat) -> Network:
         enquiry = self.enquiry
         if text_format == "gama":
-            from neupunkt.formats.gama import read_gama
+            from neupunkt.formats.gama.reader import read_gama
 
             return read_gama(text, enquiry.source)
         if text_format == "gsi":

@@ -3,9 +3,10 @@
 import math
 import re
 
-from neupunkt.model.problems import BadValueError, listing, quoted
+from neupunkt.geodesy.angles import ARCSEC, DEGREE
+from neupunkt.messages import BadValueError, listing, quoted
 from neupunkt.model.settings import Precision
-from neupunkt.model.units import ARCSEC, DEGREE, METRES_PER, RADIANS_PER, AngleUnit
+from neupunkt.model.units import METRES_PER, RADIANS_PER, AngleUnit
 
 _MINUS_SIGNS = str.maketrans("−–‑‐", "----")
 _DECIMAL = r"\d+(?:[.,]\d*)?"

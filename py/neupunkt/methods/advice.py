@@ -8,13 +8,13 @@ import numpy as np
 from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.weights import standard_deviations
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.formats.npt.notation import size_word
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.surroundings import as_vectors, control_points, dense_design, rows_in_use, surroundings
-from neupunkt.model.arrays import Flags, Floats, Ints
 from neupunkt.model.builder import NetworkBuilder
-from neupunkt.model.detours import HiddenLine
 from neupunkt.model.ellipse import ellipse_axes
+from neupunkt.model.indirect import HiddenLine
 from neupunkt.model.kinds import ANGLE, AZIMUTH, DIRECTION, DISTANCE, KINDS, SLOPE, Kind
 from neupunkt.model.network import NO_POINT, Observations
 from neupunkt.model.units import EAST, HEIGHT, NORTH

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Floats, Ints
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.surroundings import rows_in_use
-from neupunkt.model.arrays import Floats, Ints
 from neupunkt.model.kinds import IS_POSITION
 from neupunkt.model.network import NO_POINT
 from neupunkt.model.units import EAST, NORTH

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from neupunkt.model.arrays import Flags, Floats
-from neupunkt.model.problems import BadValueError
+from neupunkt.arrays import Flags, Floats
+from neupunkt.messages import BadValueError
 
 _VANISHED = 1e-12
 

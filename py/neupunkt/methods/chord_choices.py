@@ -6,11 +6,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from neupunkt.adjustment.engine import adjust
 from neupunkt.adjustment.result import Result, Use
-from neupunkt.model.arrays import Floats
-from neupunkt.model.detour_weights import weighed
-from neupunkt.model.detours import Detour, HiddenLine, reading_sds
+from neupunkt.arrays import Floats
+from neupunkt.diagnosis.workflow import adjust
+from neupunkt.model.indirect import Detour, HiddenLine, reading_sds
+from neupunkt.model.indirect_weights import weighed
 from neupunkt.model.problems import NeupunktError
 from neupunkt.model.settings import Settings
 

@@ -6,7 +6,7 @@ x runs north and y east, in metres from where the standard parallel meets the ce
 import math
 from typing import NamedTuple
 
-from neupunkt.model.projection import Projection
+from neupunkt.geodesy.projection import Projection
 
 # Within this field the series are good to about a millimetre.
 FIELD_M, LONGEST_LINE_M = (100e3, 150e3), 50e3

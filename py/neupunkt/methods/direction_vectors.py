@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Floats, Ints
 from neupunkt.methods.equivalence import Polygon
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.surroundings import (
@@ -17,7 +18,6 @@ from neupunkt.methods.surroundings import (
     weight_matrix,
     with_correlated,
 )
-from neupunkt.model.arrays import Floats, Ints
 from neupunkt.model.problems import NeupunktError
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 

@@ -11,8 +11,8 @@ from typing import Literal
 
 import numpy as np
 
+from neupunkt.arrays import Flags, Floats
 from neupunkt.methods.surroundings import Vectors
-from neupunkt.model.arrays import Flags, Floats
 from neupunkt.model.problems import NeupunktError
 
 Fix = Literal["intersection", "resection"]

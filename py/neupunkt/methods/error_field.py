@@ -12,6 +12,7 @@ import numpy as np
 from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.weights import standard_deviations
+from neupunkt.arrays import Floats, Ints
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.surroundings import (
     Vectors,
@@ -21,7 +22,6 @@ from neupunkt.methods.surroundings import (
     weight_matrix,
     with_correlated,
 )
-from neupunkt.model.arrays import Floats, Ints
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.kinds import IS_LINEAR, IS_POSITION
 from neupunkt.model.problems import NeupunktError

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Flags, Floats, Ints
+from neupunkt.geodesy.angles import signed_angle
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.sum_equation import Equations, Orientation, both_estimates, orientation_shift
 from neupunkt.methods.surroundings import (
@@ -17,10 +19,9 @@ from neupunkt.methods.surroundings import (
     rows_in_use,
     surroundings,
 )
-from neupunkt.model.arrays import Flags, Floats, Ints
 from neupunkt.model.kinds import ANGLE
 from neupunkt.model.problems import NeupunktError
-from neupunkt.model.units import EAST, HEIGHT, NORTH, signed_angle
+from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 _MOST_SETS = 200
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from neupunkt.model.arrays import Floats
+from neupunkt.arrays import Floats
 
 Places = NDArray[Any]
 

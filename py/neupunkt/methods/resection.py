@@ -11,6 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Floats
+from neupunkt.geodesy.angles import signed_angle
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.surroundings import (
     Vectors,
@@ -21,10 +23,9 @@ from neupunkt.methods.surroundings import (
     weight_matrix,
     with_correlated,
 )
-from neupunkt.model.arrays import Floats
 from neupunkt.model.kinds import ANGLE, DIRECTION, KINDS
 from neupunkt.model.problems import NeupunktError, counted
-from neupunkt.model.units import HEIGHT, signed_angle
+from neupunkt.model.units import HEIGHT
 
 # A control point's error that comes back larger than this many times is worth a warning.
 DANGEROUS_FACTOR = 4.0

@@ -9,8 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from neupunkt.model.arrays import Floats
-from neupunkt.model.units import signed_angle
+from neupunkt.arrays import Floats
+from neupunkt.geodesy.angles import signed_angle
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.methods.remembering import remembered
-from neupunkt.model.arrays import Flags, Floats, Ints
 from neupunkt.model.kinds import IS_HORIZONTAL_ANGLE, IS_POSITION, USES_AXIS
 from neupunkt.model.network import Observations
 from neupunkt.model.settings import ASSUMED_PRECISIONS

@@ -11,9 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
+from neupunkt.arrays import Flags, Floats
+from neupunkt.messages import BadValueError, listing, quoted
 from neupunkt.methods.polygons import Places, area, convex_hull, crosses_itself, signed_depth
-from neupunkt.model.arrays import Flags, Floats
-from neupunkt.model.problems import BadValueError, counted, listing, quoted
+from neupunkt.model.problems import counted
 
 FITS = ("none", "similarity", "affine")
 _SAME_PLACE_M = 1e-6

@@ -11,14 +11,14 @@ from itertools import combinations, islice
 
 import numpy as np
 
-from neupunkt.adjustment.engine import adjust
 from neupunkt.adjustment.result import Result, Use
-from neupunkt.model.arrays import Floats
+from neupunkt.arrays import Floats
+from neupunkt.diagnosis.workflow import adjust
+from neupunkt.geodesy.angles import signed_angle
+from neupunkt.messages import BadValueError
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.kinds import ANGLE, DIRECTION, DISTANCE
 from neupunkt.model.network import Role
-from neupunkt.model.problems import BadValueError
-from neupunkt.model.units import signed_angle
 
 # A logarithmic side condition counts in units of the sixth decimal.
 _LOG_UNITS = 1e6 / math.log(10)

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from neupunkt.model.arrays import Floats
+from neupunkt.arrays import Floats
 from neupunkt.model.problems import NeupunktError
 
 Place = tuple[float, float]

@@ -9,11 +9,13 @@ import numpy as np
 from neupunkt.adjustment.equations import OFFSET, SCALE, Equations
 from neupunkt.adjustment.reliability import gradients
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Floats, Ints
 from neupunkt.formats.values import parse_number
+from neupunkt.geodesy.angles import signed_angle
+from neupunkt.messages import BadValueError
 from neupunkt.methods.cholesky_table import NormalEquations
-from neupunkt.model.arrays import Floats, Ints
-from neupunkt.model.problems import BadValueError, counted
-from neupunkt.model.units import AXIS_NAMES, HEIGHT, signed_angle
+from neupunkt.model.problems import counted
+from neupunkt.model.units import AXIS_NAMES, HEIGHT
 
 UnknownKind = Literal["coordinate", "orientation", "scale", "offset"]
 

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from neupunkt.arrays import Floats
+from neupunkt.messages import BadValueError, quoted
 from neupunkt.model import limits
-from neupunkt.model.arrays import Floats
 from neupunkt.model.kinds import DIRECTION, DISTANCE, SLOPE, ZENITH, Kind
 from neupunkt.model.network import NO_POINT, CovarianceBlock, Network, Observations, Point, Role
-from neupunkt.model.problems import BadValueError, NeupunktError, Problem, Severity, quoted
+from neupunkt.model.problems import NeupunktError, Problem, Severity
 from neupunkt.model.settings import Settings
 from neupunkt.model.units import AXIS_NAMES
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from neupunkt.model.arrays import Floats
+from neupunkt.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ from dataclasses import fields, replace
 
 import numpy as np
 
+from neupunkt.messages import BadValueError
 from neupunkt.model.builder import merged_point
-from neupunkt.model.detour_weights import moved_detour, weighed
-from neupunkt.model.detours import Detour
+from neupunkt.model.indirect import Detour
+from neupunkt.model.indirect_weights import moved_detour, weighed
 from neupunkt.model.kinds import LEVELLED
 from neupunkt.model.network import NO_POINT, CovarianceBlock, Network, Observations, Point
-from neupunkt.model.problems import BadValueError, NeupunktError, Problem
+from neupunkt.model.problems import NeupunktError, Problem
 from neupunkt.model.settings import Settings
 
 _JOINED_APART = ("title", "notes", "units", "precisions", "relative_pairs", "scaling")

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from neupunkt.model.arrays import Floats
+from neupunkt.arrays import Floats
 from neupunkt.model.units import EAST, HEIGHT, NORTH, Units
 
 EARTH_RADIUS_M = 6_371_000.0

@@ -8,10 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from neupunkt.model.arrays import Flags, Floats, Ints
-from neupunkt.model.detours import Detour
+from neupunkt.arrays import Flags, Floats, Ints
+from neupunkt.messages import quoted
+from neupunkt.model.indirect import Detour
 from neupunkt.model.kinds import KINDS, Kind
-from neupunkt.model.problems import NeupunktError, Problem, Remedy, Severity, counted, quoted
+from neupunkt.model.problems import NeupunktError, Problem, Remedy, Severity, counted
 from neupunkt.model.settings import Settings
 
 NO_POINT = -1

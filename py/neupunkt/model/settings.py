@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
-from neupunkt.model.arrays import Floats
-from neupunkt.model.projection import Projection
-from neupunkt.model.units import GON, Units
+from neupunkt.arrays import Floats
+from neupunkt.geodesy.angles import GON
+from neupunkt.geodesy.projection import Projection
+from neupunkt.model.units import Units
 
 Length = TypeVar("Length", float, Floats)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from os.path import commonprefix
 
-from neupunkt.model.problems import listing
+from neupunkt.messages import listing
 
 # Among numbered points, many names are one digit apart, and that says nothing.
 _MOST_HINTED = 3

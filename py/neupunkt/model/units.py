@@ -1,22 +1,17 @@
-"""Units and axis conventions, and the one home of angle arithmetic."""
+"""Units and axis conventions."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import Literal
 
-from neupunkt.model.arrays import Floats
+from neupunkt.geodesy.angles import ARCSEC, DEGREE, GON
+from neupunkt.messages.numbers import trimmed
 
-Angle = TypeVar("Angle", float, Floats)
 LengthUnit = Literal["m", "ft", "usft"]
 AngleUnit = Literal["gon", "deg", "dms"]
 
 EAST, NORTH, HEIGHT = 0, 1, 2
 AXIS_NAMES = ("east", "north", "height")
-
-GON = math.pi / 200
-DEGREE = math.pi / 180
-ARCSEC = DEGREE / 3600
 
 METRES_PER = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": 0.3048, "usft": 1200 / 3937}
 RADIANS_PER = {
@@ -31,20 +26,6 @@ RADIANS_PER = {
     "rad": 1.0,
 }
 COMPASS = {"east": (EAST, 1.0), "west": (EAST, -1.0), "north": (NORTH, 1.0), "south": (NORTH, -1.0)}
-
-
-def signed_angle(radians: Angle) -> Angle:
-    """The same angle in [-pi, pi)."""
-    return (radians + math.pi) % math.tau - math.pi
-
-
-def trimmed(value: float, decimals: int, at_least: int = 0) -> str:
-    """A decimal number without the zeros at its end."""
-    text = f"{value:.{decimals}f}"
-    if decimals > at_least:
-        keep = len(text) - decimals + at_least
-        text = (text[:keep] + text[keep:].rstrip("0")).rstrip(".")
-    return text[1:] if text[0] == "-" and not text.strip("-0.") else text
 
 
 def dms(radians: float, decimals: int = 1) -> str:

@@ -1,10 +1,1 @@
 """Sparse linear algebra and distributions on numpy alone. Nothing here knows of surveying."""
-
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
-
-Floats = NDArray[np.float64]
-Ints = NDArray[np.signedinteger[Any]]
-Flags = NDArray[np.bool_]

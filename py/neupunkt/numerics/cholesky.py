@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from neupunkt.numerics import Flags, Floats, Ints
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.numerics.pattern import Pattern
 
 _DIRECT_INVERSE_SIZE = 24

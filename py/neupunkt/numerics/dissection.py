@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from neupunkt.numerics import Flags, Floats, Ints
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.numerics.graph import distinct
 
 LEAF_NODES = 16

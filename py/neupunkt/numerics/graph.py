@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from neupunkt.numerics import Floats, Ints
+from neupunkt.arrays import Floats, Ints
 
 
 def distinct(values: Ints) -> Ints:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from neupunkt.numerics import Floats, Ints
+from neupunkt.arrays import Floats, Ints
 from neupunkt.numerics.dissection import dissect
 from neupunkt.numerics.graph import distinct, groups
 

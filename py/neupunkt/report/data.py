@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
-from neupunkt.adjustment.variance_factors import fits_by_kind
-from neupunkt.model.arrays import Floats
+from neupunkt.adjustment.variance_components import fits_by_kind
+from neupunkt.arrays import Floats
 from neupunkt.model.kinds import KINDS
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem

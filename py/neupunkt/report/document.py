@@ -5,8 +5,8 @@ from html import escape
 from pathlib import Path
 
 from neupunkt import __version__
-from neupunkt.adjustment.engine import adjust
 from neupunkt.adjustment.result import Result
+from neupunkt.diagnosis.workflow import adjust
 from neupunkt.figures.drawing import Picture
 from neupunkt.figures.network_map import network_map
 from neupunkt.figures.plan import Plan

@@ -5,14 +5,16 @@ from typing import Literal
 
 import numpy as np
 
-from neupunkt.adjustment.findings import switch_off
 from neupunkt.adjustment.reductions import usual_height_m
 from neupunkt.adjustment.result import Result, Use
 from neupunkt.adjustment.significance import DETECTION_LEVEL, DETECTION_POWER
+from neupunkt.arrays import Flags
+from neupunkt.diagnosis.remedies import switch_off
 from neupunkt.figures.network_map import ellipse_statement
-from neupunkt.model.arrays import Flags
-from neupunkt.model.problems import Remedy, counted, listing
-from neupunkt.model.units import HEIGHT, trimmed
+from neupunkt.messages import listing
+from neupunkt.messages.numbers import trimmed
+from neupunkt.model.problems import Remedy, counted
+from neupunkt.model.units import HEIGHT
 
 _USES = ("used", "planned", "switched off", "left out", "set aside", "rejected")
 _LENGTH_UNITS = {"m": "metres", "ft": "international feet", "usft": "US survey feet"}

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
-from neupunkt.model.arrays import Flags, Floats, Ints
+from neupunkt.arrays import Flags, Floats, Ints
+from neupunkt.geodesy.angles import DEGREE
+from neupunkt.messages.numbers import trimmed
 from neupunkt.model.kinds import IS_ANGULAR, IS_POSITION, KINDS, written_signs
 from neupunkt.model.network import Network, Role
-from neupunkt.model.units import DEGREE, HEIGHT, Units, dms, trimmed
+from neupunkt.model.units import HEIGHT, Units, dms
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from neupunkt.adjustment.result import Result
-from neupunkt.model.problems import BadValueError, NeupunktError, listing, quoted
+from neupunkt.messages import BadValueError, listing, quoted
+from neupunkt.model.problems import NeupunktError
 from neupunkt.views import quality, study, tools
 from neupunkt.views.sheet import Sheet
 

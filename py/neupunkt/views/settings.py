@@ -6,7 +6,7 @@ from typing import Any
 
 from neupunkt.adjustment.result import Result
 from neupunkt.figures.drawing import Drawing
-from neupunkt.model.problems import listing, quoted
+from neupunkt.messages import listing, quoted
 from neupunkt.views import show
 from neupunkt.views.sheet import Figures, Sheet
 

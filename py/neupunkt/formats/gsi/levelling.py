@@ -4,11 +4,12 @@ import math
 from dataclasses import dataclass
 from statistics import fmean
 
-from neupunkt.formats.doubts import Preview
+from neupunkt.formats.import_options import Preview
+from neupunkt.messages import BadValueError, listing
+from neupunkt.messages.numbers import trimmed
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import LEVELLED
-from neupunkt.model.problems import BadValueError, counted, listing
-from neupunkt.model.units import trimmed
+from neupunkt.model.problems import counted
 
 BACK, FORE, INTERMEDIATE, SET_OUT, SECOND_BACK, SECOND_FORE = 331, 332, 333, 334, 335, 336
 READINGS = (BACK, FORE, INTERMEDIATE, SET_OUT, SECOND_BACK, SECOND_FORE)

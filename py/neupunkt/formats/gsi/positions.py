@@ -7,11 +7,13 @@ from typing import Literal
 
 import numpy as np
 
-from neupunkt.formats.doubts import Enquiry, Preview
+from neupunkt.formats.import_options import Enquiry, Preview
+from neupunkt.messages import BadValueError, listing
+from neupunkt.messages.numbers import trimmed
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import BadValueError, counted, listing
-from neupunkt.model.units import HEIGHT, trimmed
+from neupunkt.model.problems import counted
+from neupunkt.model.units import HEIGHT
 
 Origin = Literal["station", "stored", "shot"]
 

@@ -7,15 +7,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from neupunkt.formats.doubts import Enquiry
 from neupunkt.formats.gsi.levelling import READINGS, Levelling, Reading
 from neupunkt.formats.gsi.positions import Origin, Position, add_positions
 from neupunkt.formats.gsi.rounds import Setup, Shot
 from neupunkt.formats.gsi.sights import add_setups
 from neupunkt.formats.gsi.words import Record, Values, split_record, text_of
+from neupunkt.formats.import_options import Enquiry
+from neupunkt.messages import BadValueError, listing
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.network import Network
-from neupunkt.model.problems import BadValueError, counted, listing
+from neupunkt.model.problems import counted
 from neupunkt.model.units import METRES_PER
 
 NAME, STATION_NAME, CODE = 11, 16, 41

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from statistics import fmean, median
 
 from neupunkt.formats.faces import Faces
-from neupunkt.model.units import DEGREE, signed_angle
+from neupunkt.geodesy.angles import DEGREE, signed_angle
 
 QUANTITIES = ("direction", "zenith", "slope", "distance", "dh")
 ANGULAR = ("direction", "zenith")

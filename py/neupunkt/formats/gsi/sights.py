@@ -2,12 +2,14 @@
 
 import math
 
-from neupunkt.formats.doubts import Preview
 from neupunkt.formats.gsi.rounds import ANGULAR, QUANTITIES, Mean, Setup, Sight
+from neupunkt.formats.import_options import Preview
+from neupunkt.messages import BadValueError
+from neupunkt.messages.numbers import trimmed
 from neupunkt.model import kinds
 from neupunkt.model.builder import NetworkBuilder
-from neupunkt.model.problems import BadValueError, counted
-from neupunkt.model.units import Units, trimmed
+from neupunkt.model.problems import counted
+from neupunkt.model.units import Units
 
 _KINDS = dict(
     zip(QUANTITIES, (kinds.DIRECTION, kinds.ZENITH, kinds.SLOPE, kinds.DISTANCE, kinds.LEVELLED), strict=True)

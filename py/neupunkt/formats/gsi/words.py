@@ -3,10 +3,11 @@
 import math
 import re
 
-from neupunkt.formats.doubts import Enquiry
+from neupunkt.formats.import_options import Enquiry
 from neupunkt.formats.values import parse_number, parse_packed
-from neupunkt.model.problems import BadValueError, quoted
-from neupunkt.model.units import DEGREE, GON, METRES_PER, AngleUnit, LengthUnit, Units
+from neupunkt.geodesy.angles import DEGREE, GON
+from neupunkt.messages import BadValueError, quoted
+from neupunkt.model.units import METRES_PER, AngleUnit, LengthUnit, Units
 
 # By the unit digit: what one step of the last place is.
 _METRES = {"0": 1e-3, "6": 1e-4, "8": 1e-5}

@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from neupunkt.formats.npt.detour_drafts import EccentricDraft, HiddenDraft
+from neupunkt.formats.npt.indirect_drafts import EccentricDraft, HiddenDraft
 from neupunkt.formats.npt.words import Words
 from neupunkt.formats.values import parse_angle, parse_number, parse_precision, parse_quadrant_bearing
+from neupunkt.messages import BadValueError, quoted
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import AZIMUTH, Kind
-from neupunkt.model.problems import BadValueError, quoted
 from neupunkt.model.settings import Precision
 from neupunkt.model.units import Units
 

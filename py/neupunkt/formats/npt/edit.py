@@ -17,8 +17,9 @@ from neupunkt.formats.npt.lines import (
 from neupunkt.formats.npt.reader import conventions
 from neupunkt.formats.npt.unit_choice import adopt_unit, state_unit
 from neupunkt.formats.npt.words import Words, as_word, spans
-from neupunkt.model.problems import BadValueError, NeupunktError, Problem
-from neupunkt.model.units import trimmed
+from neupunkt.messages import BadValueError
+from neupunkt.messages.numbers import trimmed
+from neupunkt.model.problems import NeupunktError, Problem
 
 Edit = Mapping[str, Any]
 

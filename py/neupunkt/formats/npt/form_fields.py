@@ -10,11 +10,13 @@ from typing import Any
 from neupunkt.formats.npt.context import Context
 from neupunkt.formats.npt.words import Words
 from neupunkt.formats.values import parse_angle, parse_precision, parse_quadrant_bearing, parse_quantity
+from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages.numbers import trimmed
 from neupunkt.model import limits
 from neupunkt.model.kinds import AZIMUTH, Kind
-from neupunkt.model.problems import BadValueError, NeupunktError, quoted
+from neupunkt.model.problems import NeupunktError
 from neupunkt.model.settings import Precision
-from neupunkt.model.units import dms, trimmed
+from neupunkt.model.units import dms
 
 _DECIMAL = re.compile(r"[+\-−]?(\d+[.,]?\d*|[.,]\d+)")
 # A converted length keeps a micrometre, and an angle a ten-thousandth of a second.

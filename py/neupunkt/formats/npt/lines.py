@@ -6,7 +6,8 @@ from neupunkt.formats.npt.reader import KEYWORDS, read_npt
 from neupunkt.formats.npt.setting_lines import SETTING_LINES
 from neupunkt.formats.npt.sight_lines import SIGHT_LINES
 from neupunkt.formats.npt.words import split
-from neupunkt.model.problems import BadValueError, NeupunktError, Problem
+from neupunkt.messages import BadValueError
+from neupunkt.model.problems import NeupunktError, Problem
 
 OBSERVATIONS = (*SIGHT_LINES, "vector", "coordinates")
 _HEADER = (*SETTING_LINES, "title", "note")

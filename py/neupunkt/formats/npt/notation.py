@@ -2,8 +2,9 @@
 
 import math
 
+from neupunkt.messages.numbers import trimmed
 from neupunkt.model.settings import Precision
-from neupunkt.model.units import Units, dms, trimmed
+from neupunkt.model.units import Units, dms
 
 
 def length_word(metres: float, units: Units) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from neupunkt.formats.npt.detour_writer import detour_lines
+from neupunkt.formats.npt.indirect_writer import detour_lines
 from neupunkt.formats.npt.notation import angle_word, length_word, size_word
 from neupunkt.formats.npt.words import as_word
 from neupunkt.model.kinds import DIRECTION, KINDS

@@ -5,10 +5,12 @@ from typing import Any
 
 from neupunkt.formats.npt.words import Words, split
 from neupunkt.formats.values import parse_dms, parse_number, parse_quantity
-from neupunkt.model.ellipsoid import ELLIPSOIDS, Ellipsoid
-from neupunkt.model.problems import BadValueError, quoted
-from neupunkt.model.projection import Projection, named_projection
-from neupunkt.model.units import DEGREE, Units, trimmed
+from neupunkt.geodesy.angles import DEGREE
+from neupunkt.geodesy.ellipsoid import ELLIPSOIDS, Ellipsoid
+from neupunkt.geodesy.projection import Projection, named_projection
+from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages.numbers import trimmed
+from neupunkt.model.units import Units
 
 EXAMPLE = "projection utm32n height 350"
 _LENGTHS = {"east": "false_east_m", "north": "false_north_m", "height": "site_height_m", "geoid": "geoid_m"}

@@ -8,16 +8,17 @@ from dataclasses import dataclass, field, replace
 
 from neupunkt.formats.decoding import plain_line_ends
 from neupunkt.formats.npt.context import Context
-from neupunkt.formats.npt.detour_drafts import add_detours
-from neupunkt.formats.npt.detour_lines import DETOUR_LINES
+from neupunkt.formats.npt.indirect_drafts import add_detours
+from neupunkt.formats.npt.indirect_lines import DETOUR_LINES
 from neupunkt.formats.npt.point_lines import read_coordinates, read_point, read_vector
 from neupunkt.formats.npt.setting_lines import SETTING_LINES, change
 from neupunkt.formats.npt.sight_lines import SIGHT_LINES, read_plain_sight, read_station
 from neupunkt.formats.npt.words import Words, split, unknown_word
+from neupunkt.messages import BadValueError
 from neupunkt.model.builder import NetworkBuilder
-from neupunkt.model.detour_weights import weighed
+from neupunkt.model.indirect_weights import weighed
 from neupunkt.model.network import Network
-from neupunkt.model.problems import BadValueError, Problem
+from neupunkt.model.problems import Problem
 from neupunkt.model.units import METRES_PER, RADIANS_PER
 
 RECORDS: dict[str, tuple[Callable[[Context, Words], None], str]] = {

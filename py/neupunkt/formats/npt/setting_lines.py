@@ -8,7 +8,8 @@ from neupunkt.formats.npt import VERSION, projection_line
 from neupunkt.formats.npt.context import Context
 from neupunkt.formats.npt.words import Words
 from neupunkt.formats.values import parse_quantity
-from neupunkt.model.problems import BadValueError, NeupunktError, Problem
+from neupunkt.messages import BadValueError
+from neupunkt.model.problems import NeupunktError, Problem
 from neupunkt.model.settings import ANGULAR_DEFAULTS, ASSUMED_PRECISIONS, USUAL_REFRACTION
 from neupunkt.model.units import COMPASS
 

@@ -4,14 +4,14 @@ import math
 from functools import partial
 
 from neupunkt.formats.npt.context import Context
-from neupunkt.formats.npt.detour_lines import take_eccentric_sight
+from neupunkt.formats.npt.indirect_lines import take_eccentric_sight
 from neupunkt.formats.npt.words import Words
 from neupunkt.formats.values import parse_quantity
+from neupunkt.messages import BadValueError
 from neupunkt.model import kinds
 from neupunkt.model.builder import NAN
-from neupunkt.model.detours import Reading
+from neupunkt.model.indirect import Reading
 from neupunkt.model.kinds import Kind
-from neupunkt.model.problems import BadValueError
 
 SIGHT_KINDS = {
     kind.keyword: kind

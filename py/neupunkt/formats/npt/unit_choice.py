@@ -7,7 +7,8 @@ from neupunkt.formats.npt.reader import conventions, read_npt
 from neupunkt.formats.npt.setting_lines import ANGLE_UNITS, LENGTH_UNITS
 from neupunkt.formats.npt.words import spans
 from neupunkt.formats.npt.writer import write_npt
-from neupunkt.model.problems import BadValueError, NeupunktError, quoted
+from neupunkt.messages import BadValueError, quoted
+from neupunkt.model.problems import NeupunktError
 
 
 def state_unit(lines: list[str], unit: str) -> int:

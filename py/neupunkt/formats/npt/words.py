@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from neupunkt.model.problems import BadValueError, listing, quoted
+from neupunkt.messages import BadValueError, listing, quoted
 from neupunkt.model.spelling import lookalikes
 
 # A quote or a hash counts only at the start of a word, so that 3" and PT#1 need no care.

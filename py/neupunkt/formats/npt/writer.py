@@ -5,17 +5,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from neupunkt.arrays import Floats
 from neupunkt.formats.npt import VERSION
 from neupunkt.formats.npt.notation import angle_word, precision_word, size_word
 from neupunkt.formats.npt.observation_writer import coordinate_words, observation_lines, sd_words
 from neupunkt.formats.npt.projection_line import projection_words
 from neupunkt.formats.npt.words import as_word
-from neupunkt.model.arrays import Floats
+from neupunkt.messages.numbers import trimmed
 from neupunkt.model.ellipse import Ellipse
 from neupunkt.model.kinds import IS_POSITION, KINDS
 from neupunkt.model.network import Network, Point, Role
 from neupunkt.model.settings import ANGULAR_DEFAULTS, Settings
-from neupunkt.model.units import EAST, HEIGHT, NORTH, Units, trimmed
+from neupunkt.model.units import EAST, HEIGHT, NORTH, Units
 
 _NOTHING_STATED = Settings()
 

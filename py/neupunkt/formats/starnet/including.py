@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from neupunkt.formats.decoding import check_size, decode
-from neupunkt.formats.doubts import Enquiry
-from neupunkt.model.problems import BadValueError, quoted
+from neupunkt.formats.import_options import Enquiry
+from neupunkt.messages import BadValueError, quoted
 
 _INCLUDE = re.compile(r"^[ \t]*\.inc\w*[ \t]+([^#\n]*)", re.IGNORECASE | re.MULTILINE)
 

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from neupunkt.formats.starnet.options import Options
+from neupunkt.geodesy.angles import ARCSEC
+from neupunkt.messages import BadValueError, listing
 from neupunkt.model import kinds
 from neupunkt.model.builder import NAN
 from neupunkt.model.kinds import Kind
-from neupunkt.model.problems import BadValueError, counted, listing
-from neupunkt.model.units import ARCSEC
+from neupunkt.model.problems import counted
 
 HELD, FREE, DEFAULT, NOT_MEASURED = "!", "*", "&", "?"
 # An observation that is held gets a standard deviation this small.

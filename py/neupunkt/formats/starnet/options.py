@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-from neupunkt.formats.doubts import Enquiry
+from neupunkt.formats.import_options import Enquiry
 from neupunkt.formats.values import parse_dms, parse_number, parse_packed, quadrant_azimuth, split_quadrant
-from neupunkt.model.problems import BadValueError, listing, quoted
-from neupunkt.model.units import ARCSEC, DEGREE, GON, METRES_PER, AngleUnit, LengthUnit, Units
+from neupunkt.geodesy.angles import ARCSEC, DEGREE, GON
+from neupunkt.messages import BadValueError, listing, quoted
+from neupunkt.model.units import METRES_PER, AngleUnit, LengthUnit, Units
 
 _FOLLOWED = ("UNITS", "ORDER", "2D", "3D", "DELTA", "SEPARATOR", "MULTIPLIER", "INCLUDE", "INSTRUMENT", "MAPMODE")
 ONLY_REPORTING = ("RELATIVE", "PTOLERANCE", "ELLIPSE")

@@ -6,15 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.formats.doubts import Enquiry, Preview
+from neupunkt.formats.import_options import Enquiry, Preview
 from neupunkt.formats.starnet.including import Includes
 from neupunkt.formats.starnet.measures import HELD
 from neupunkt.formats.starnet.options import ONLY_REPORTING, Options, option_name
 from neupunkt.formats.starnet.records import Records
 from neupunkt.formats.starnet.survey import Survey
+from neupunkt.messages import BadValueError, quoted
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.network import Network
-from neupunkt.model.problems import BadValueError, NeupunktError, Problem, Severity, counted, quoted
+from neupunkt.model.problems import NeupunktError, Problem, Severity, counted
 from neupunkt.model.settings import ASSUMED_PRECISIONS, Precision, Settings
 
 # A description begins with a quote at the start of a word.

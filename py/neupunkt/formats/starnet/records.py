@@ -18,11 +18,12 @@ from neupunkt.formats.starnet.measures import (
 from neupunkt.formats.starnet.options import Options
 from neupunkt.formats.starnet.survey import Entry, Survey
 from neupunkt.formats.values import parse_dms, split_quadrant
+from neupunkt.messages import BadValueError, quoted
 from neupunkt.model import kinds
 from neupunkt.model.builder import NAN
 from neupunkt.model.kinds import Kind
 from neupunkt.model.network import Role
-from neupunkt.model.problems import BadValueError, counted, quoted
+from neupunkt.model.problems import counted
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 _GEOGRAPHIC = "Latitudes, longitudes and ellipsoidal heights are not supported. Give grid coordinates in a C record."

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from neupunkt.formats.starnet.measures import FREE, HELD, Measure
+from neupunkt.messages import BadValueError
 from neupunkt.model import kinds
 from neupunkt.model.builder import NAN, NetworkBuilder
-from neupunkt.model.problems import BadValueError
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from neupunkt.formats.doubts import COLUMN, DOUBTS, Enquiry
+from neupunkt.formats.import_options import COLUMN, DOUBTS, Enquiry
 from neupunkt.formats.table.cells import Row, Table, is_number, is_point_row
 from neupunkt.formats.table.headers import Header, understand, unit_named
-from neupunkt.model.problems import BadValueError, quoted
+from neupunkt.messages import BadValueError, quoted
 from neupunkt.model.units import METRES_PER
 
 POINT_COLUMNS = {

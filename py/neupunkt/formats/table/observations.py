@@ -9,10 +9,11 @@ from neupunkt.formats.table.cells import Row
 from neupunkt.formats.table.headers import understand, unit_named
 from neupunkt.formats.table.layout import MEASURED, VECTOR_COLUMNS, Column, Layout
 from neupunkt.formats.table.quantities import Quantities, cell_of
+from neupunkt.messages import BadValueError, listing, quoted
 from neupunkt.model import kinds
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import Kind
-from neupunkt.model.problems import BadValueError, counted, listing, quoted
+from neupunkt.model.problems import counted
 
 _KINDS = {
     "direction": kinds.DIRECTION,

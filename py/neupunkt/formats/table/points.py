@@ -8,10 +8,10 @@ import numpy as np
 from neupunkt.formats.table.cells import Row
 from neupunkt.formats.table.layout import AXES, Column, Layout
 from neupunkt.formats.table.quantities import Quantities, cell_of
+from neupunkt.messages import BadValueError, quoted
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import COORDINATE
 from neupunkt.model.network import Role
-from neupunkt.model.problems import BadValueError, quoted
 from neupunkt.model.units import COMPASS, EAST, HEIGHT, NORTH
 
 _ALL, _PLAN = (EAST, NORTH, HEIGHT), (EAST, NORTH)

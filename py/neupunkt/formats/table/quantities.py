@@ -9,7 +9,7 @@ from neupunkt.formats.table.headers import unit_named
 from neupunkt.formats.table.layout import NUMERIC, Column, Layout
 from neupunkt.formats.table.workbook import DATE
 from neupunkt.formats.values import parse_dms, parse_number, parse_packed, quadrant_azimuth, split_quadrant
-from neupunkt.model.problems import BadValueError, quoted
+from neupunkt.messages import BadValueError, quoted
 from neupunkt.model.units import METRES_PER, RADIANS_PER, AngleUnit, LengthUnit, Units
 
 _EMPTY = {"", "-", "--", "---", "–", "—"}

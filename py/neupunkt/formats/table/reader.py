@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.formats.doubts import Enquiry, Preview
+from neupunkt.formats.import_options import Enquiry, Preview
 from neupunkt.formats.table.cells import Row, Table, is_number, is_point_row
 from neupunkt.formats.table.layout import Layout
 from neupunkt.formats.table.observations import ObservationRows
@@ -12,11 +12,12 @@ from neupunkt.formats.table.points import PointRows
 from neupunkt.formats.table.quantities import Quantities
 from neupunkt.formats.table.text import text_tables
 from neupunkt.formats.table.workbook import workbook_tables
+from neupunkt.messages import BadValueError, quoted
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.joining import join
 from neupunkt.model.kinds import IS_POSITION
 from neupunkt.model.network import Network
-from neupunkt.model.problems import BadValueError, NeupunktError, Problem, counted, quoted
+from neupunkt.model.problems import NeupunktError, Problem, counted
 
 _PREVIEW_ROWS = 5
 _TOTALS = ("total", "sum", "summe", "gesamt")

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from neupunkt.adjustment.result import Result
 from neupunkt.figures.palette import FONT
-from neupunkt.model.problems import NeupunktError, Problem, listing, quoted
+from neupunkt.messages import listing, quoted
+from neupunkt.model.problems import NeupunktError, Problem
 from neupunkt.report.data import result_data
 from neupunkt.report.tables import observations_table, points_table
 
@@ -64,7 +65,7 @@ def _dxf(result: Result) -> Written:
 
 
 def _gama(result: Result) -> Written:
-    from neupunkt.formats.gama_writer import write_gama
+    from neupunkt.formats.gama.writer import write_gama
 
     text, problems = write_gama(result.network, result)
     return text.encode(), problems

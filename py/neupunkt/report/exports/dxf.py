@@ -7,11 +7,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
+from neupunkt.arrays import Flags, Floats
 from neupunkt.figures.network_map import ellipse_statement
 from neupunkt.figures.plan import Plan
-from neupunkt.model.arrays import Flags, Floats
+from neupunkt.messages.numbers import trimmed
 from neupunkt.model.problems import NeupunktError
-from neupunkt.model.units import HEIGHT, trimmed
+from neupunkt.model.units import HEIGHT
 
 # A group code and its value.
 Tag = tuple[int, object]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from neupunkt.adjustment.findings import switch_off
 from neupunkt.adjustment.result import Result, Use
+from neupunkt.diagnosis.remedies import switch_off
 from neupunkt.model.kinds import IS_ANGULAR, written_signs
 from neupunkt.model.problems import counted
 from neupunkt.views.sheet import Action, Cell, Sheet, line_cell

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from neupunkt.adjustment.variance_factors import KindFit, fits_by_kind
+from neupunkt.adjustment.variance_components import KindFit, fits_by_kind
+from neupunkt.arrays import Floats
 from neupunkt.figures.drawing import Axis, Drawing
-from neupunkt.model.arrays import Floats
 from neupunkt.model.problems import NeupunktError
 from neupunkt.views.sheet import Sheet
 

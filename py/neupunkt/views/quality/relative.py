@@ -6,12 +6,12 @@ import numpy as np
 
 from neupunkt.adjustment.relative import chosen_pairs, difference_covariance, observed_pairs
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Floats, Ints
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Drawing
 from neupunkt.figures.network_map import ellipse_statement
 from neupunkt.figures.plan import plan_axes
 from neupunkt.formats.npt.words import as_word
-from neupunkt.model.arrays import Floats, Ints
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.problems import NeupunktError
 from neupunkt.model.units import HEIGHT

@@ -4,13 +4,14 @@ import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
 from neupunkt.adjustment.significance import DETECTION_LEVEL, DETECTION_POWER
+from neupunkt.arrays import Floats, Ints
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Drawing
 from neupunkt.figures.lettering import short
 from neupunkt.figures.plan import Plan, plan_axes
-from neupunkt.model.arrays import Floats, Ints
+from neupunkt.messages import listing
 from neupunkt.model.kinds import IS_ANGULAR
-from neupunkt.model.problems import NeupunktError, counted, listing
+from neupunkt.model.problems import NeupunktError, counted
 from neupunkt.views.sheet import Cell, Sheet, line_cell
 
 _MOST_LISTED = 12

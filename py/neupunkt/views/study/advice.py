@@ -8,11 +8,12 @@ import numpy as np
 from neupunkt.figures.close_up import TURN, CloseUp, error_ellipse, major_of
 from neupunkt.figures.drawing import Drawing
 from neupunkt.figures.lettering import short
+from neupunkt.messages import listing
 from neupunkt.methods.advice import NEAREST, Advice, Candidate, advice_for
 from neupunkt.methods.direction_vectors import polygon_of
 from neupunkt.methods.equivalence import Polygon
 from neupunkt.methods.surroundings import Surroundings, as_vectors, surroundings, unit_sd
-from neupunkt.model.problems import NeupunktError, counted, listing
+from neupunkt.model.problems import NeupunktError, counted
 from neupunkt.model.units import Units
 from neupunkt.views.sheet import Action, Cell, Sheet
 from neupunkt.views.study import wording

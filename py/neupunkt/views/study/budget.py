@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Floats
 from neupunkt.figures.close_up import CloseUp, about_the_point, error_ellipse, major_of, significant
 from neupunkt.figures.drawing import Bar, BarChart, Drawing
 from neupunkt.figures.lettering import wrapped
@@ -15,7 +16,6 @@ from neupunkt.methods.budget import budget_of
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.resection import resection_of, why_no_resection
 from neupunkt.methods.surroundings import Surroundings, surroundings
-from neupunkt.model.arrays import Floats
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.kinds import KINDS
 from neupunkt.model.problems import counted

@@ -11,9 +11,9 @@ from neupunkt.figures.drawing import Drawing
 from neupunkt.figures.lettering import short
 from neupunkt.figures.palette import Colour
 from neupunkt.figures.shapes import round_down
+from neupunkt.messages import listing
 from neupunkt.methods.surroundings import Surroundings, surroundings
 from neupunkt.methods.variance_circle import Place, VarianceCircle
-from neupunkt.model.problems import listing
 from neupunkt.model.units import Units
 from neupunkt.views.sheet import Action, Sheet
 from neupunkt.views.study import wording

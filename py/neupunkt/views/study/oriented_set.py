@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from neupunkt.arrays import Floats
 from neupunkt.figures.close_up import CloseUp, joined, significant
 from neupunkt.figures.drawing import Axis, Drawing
 from neupunkt.figures.lettering import short
 from neupunkt.methods.fixed_rays import StationSet
 from neupunkt.methods.sum_equation import new_ray_weight, orienting_weight, reduced
-from neupunkt.model.arrays import Floats
 from neupunkt.model.problems import counted
 from neupunkt.model.units import Units
 from neupunkt.views.sheet import Cell, Sheet

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
+from neupunkt.arrays import Floats
 from neupunkt.figures.close_up import error_ellipse, joined, major_of, significant
 from neupunkt.figures.drawing import Drawing, Heat
 from neupunkt.figures.lettering import short
@@ -15,7 +16,6 @@ from neupunkt.methods.error_field import Field, covariances_at, error_field
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.resection import why_no_resection
 from neupunkt.methods.surroundings import Surroundings, surroundings
-from neupunkt.model.arrays import Floats
 from neupunkt.model.problems import counted
 from neupunkt.views.sheet import Action, Sheet
 from neupunkt.views.study import wording

@@ -2,13 +2,14 @@
 
 import math
 
+from neupunkt.arrays import Floats
 from neupunkt.figures.close_up import significant
+from neupunkt.messages.numbers import trimmed
 from neupunkt.methods.resection import DANGEROUS_FACTOR, Resection, circle_centre
 from neupunkt.methods.surroundings import Surroundings
-from neupunkt.model.arrays import Floats
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.problems import NeupunktError
-from neupunkt.model.units import Units, trimmed
+from neupunkt.model.units import Units
 
 
 def require_error(here: Surroundings) -> None:

@@ -9,10 +9,12 @@ from neupunkt.figures.grid_line import line_figure, scale_figure
 from neupunkt.formats.npt.projection_line import parse_degrees, parse_projection, projection_words
 from neupunkt.formats.npt.words import split
 from neupunkt.formats.values import parse_angle, parse_number
-from neupunkt.methods.geodesics import GridLine, at_geographic, at_grid, direct_problem, inverse_problem
-from neupunkt.model.problems import BadValueError, quoted
-from neupunkt.model.projection import Place, Projection
-from neupunkt.model.units import DEGREE, HEIGHT, Units, dms, trimmed
+from neupunkt.geodesy.angles import DEGREE
+from neupunkt.geodesy.geodesics import GridLine, at_geographic, at_grid, direct_problem, inverse_problem
+from neupunkt.geodesy.projection import Place, Projection
+from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages.numbers import trimmed
+from neupunkt.model.units import HEIGHT, Units, dms
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.tools import series_tables
 from neupunkt.views.tools.notation import (

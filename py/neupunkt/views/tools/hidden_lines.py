@@ -6,17 +6,18 @@ import math
 import numpy as np
 
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Floats
 from neupunkt.figures import shapes
 from neupunkt.figures.chord import chord_figure
 from neupunkt.figures.drawing import Axis, Drawing
 from neupunkt.figures.palette import Colour
+from neupunkt.geodesy.angles import signed_angle
 from neupunkt.methods.chord_choices import CHOICES, Outcome, chord_sds, inverse_weights, outcomes, reading_residuals
-from neupunkt.model.arrays import Floats
-from neupunkt.model.detours import EccentricSetup, HiddenLine, derived_covariance, reading_sds
 from neupunkt.model.ellipse import ellipse_axes
+from neupunkt.model.indirect import EccentricSetup, HiddenLine, derived_covariance, reading_sds
 from neupunkt.model.kinds import DIRECTION
 from neupunkt.model.settings import ASSUMED_PRECISIONS
-from neupunkt.model.units import HEIGHT, Units, signed_angle
+from neupunkt.model.units import HEIGHT, Units
 from neupunkt.views.sheet import Action, Cell, Sheet
 from neupunkt.views.tools.notation import angle_text, direction_text, fixed, open_example, small_angle_unit
 

@@ -6,14 +6,15 @@ from itertools import islice
 
 import numpy as np
 
+from neupunkt.arrays import Floats
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Bar, BarChart, Drawing
 from neupunkt.formats.npt.notation import angle_word, length_word
 from neupunkt.formats.values import parse_angle, parse_number, parse_quantity
+from neupunkt.geodesy.angles import ARCSEC
+from neupunkt.messages import BadValueError
 from neupunkt.methods.triangle_conditions import Conditions, Triangle, by_coordinates, conditions_of, triangles_in
-from neupunkt.model.arrays import Floats
-from neupunkt.model.problems import BadValueError
-from neupunkt.model.units import ARCSEC, METRES_PER, RADIANS_PER, Units
+from neupunkt.model.units import METRES_PER, RADIANS_PER, Units
 from neupunkt.views.sheet import Cell, Sheet
 from neupunkt.views.tools.notation import fixed, signed
 

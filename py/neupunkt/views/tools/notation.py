@@ -6,7 +6,8 @@ import math
 from collections.abc import Iterable, Sequence
 
 from neupunkt.examples import example_texts
-from neupunkt.model.units import Units, dms, trimmed
+from neupunkt.messages.numbers import trimmed
+from neupunkt.model.units import Units, dms
 from neupunkt.views.sheet import Action, Download
 
 

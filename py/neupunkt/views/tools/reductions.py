@@ -6,11 +6,11 @@ import numpy as np
 
 from neupunkt.adjustment.reductions import Reductions, reductions_of
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Ints
 from neupunkt.figures.grid_line import line_figure, scale_figure
-from neupunkt.model.arrays import Ints
+from neupunkt.geodesy.line_reduction import reduce_lines
+from neupunkt.geodesy.projection import Projection
 from neupunkt.model.kinds import DISTANCE, IS_HORIZONTAL_ANGLE, SLOPE, ZENITH
-from neupunkt.model.line_reduction import reduce_lines
-from neupunkt.model.projection import Projection
 from neupunkt.model.units import HEIGHT
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.tools.notation import (

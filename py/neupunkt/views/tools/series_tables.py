@@ -2,10 +2,11 @@
 
 import math
 
+from neupunkt.geodesy.angles import ARCSEC, signed_angle
+from neupunkt.geodesy.geodesics import GridLine
+from neupunkt.geodesy.projection import Place, Projection
 from neupunkt.methods.cone_series import FIELD_M, LONGEST_LINE_M, ConeSeries
-from neupunkt.methods.geodesics import GridLine
-from neupunkt.model.projection import Place, Projection
-from neupunkt.model.units import ARCSEC, dms, signed_angle
+from neupunkt.model.units import dms
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.tools.notation import fixed, signed
 

@@ -5,14 +5,15 @@ import math
 import numpy as np
 
 from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Flags, Floats
 from neupunkt.figures.shapes import round_down
 from neupunkt.figures.transition import transition_figures
 from neupunkt.formats.npt.words import split
 from neupunkt.formats.reading import read_points
+from neupunkt.messages import BadValueError
 from neupunkt.methods.transition import Transition, named_places
-from neupunkt.model.arrays import Flags, Floats
 from neupunkt.model.network import Network
-from neupunkt.model.problems import BadValueError, NeupunktError, counted
+from neupunkt.model.problems import NeupunktError, counted
 from neupunkt.model.units import HEIGHT, Units
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.tools.notation import (

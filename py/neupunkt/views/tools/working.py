@@ -5,6 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from neupunkt.arrays import Floats
+from neupunkt.messages import BadValueError
+from neupunkt.messages.numbers import trimmed
 from neupunkt.methods.cholesky_table import CholeskyTable, DependentUnknownError, NormalEquations
 from neupunkt.methods.working import (
     PRINTED_EXAMPLE,
@@ -15,9 +18,7 @@ from neupunkt.methods.working import (
     typed_equations,
     typed_normals,
 )
-from neupunkt.model.arrays import Floats
-from neupunkt.model.problems import BadValueError
-from neupunkt.model.units import Units, trimmed
+from neupunkt.model.units import Units
 from neupunkt.views.sheet import Action, Cell, Sheet
 from neupunkt.views.tools.notation import angle_text, fixed, open_example, signed
 from neupunkt.views.tools.table_cells import TableCells, products

@@ -1,0 +1,83 @@
+"""Sets of starting coordinates to try: the given ones where they fit, and those found from the observations."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from neupunkt.adjustment.approximation import Start
+from neupunkt.adjustment.control import needs_any, used_axes
+from neupunkt.adjustment.equations import Equations, Linearised
+from neupunkt.adjustment.iteration import equations_of
+from neupunkt.adjustment.reductions import with_grid_bearings
+from neupunkt.adjustment.weights import standard_deviations
+from neupunkt.arrays import Flags, Floats, Ints
+from neupunkt.model.kinds import COORDINATE, IS_LINEAR, IS_POSITION
+from neupunkt.model.network import Network, Role
+
+# A misclosure is gross beyond both: radians or a share of the length, and a multiple of the standard deviation.
+GROSS_SHARE, GROSS_SDS = 0.05, 50.0
+_COINCIDENT_M = 1e-6
+
+
+def starts(network: Network, rows: Ints) -> Iterator[tuple[Start, Ints]]:
+    """Each with the rows that miss it grossly. The likeliest comes first, and the next is made only when asked for."""
+    given = _with_observed(network, rows, network.given)
+    wanted = used_axes(network, rows)
+    if not (wanted & np.isnan(given)).any():
+        as_given = Start(given), gross_rows(network, rows, given)
+        if not len(as_given[1]):
+            yield as_given
+            yield found_start(network, rows)
+        else:
+            yield from sorted(
+                [as_given, found_start(network, rows)], key=lambda start: (start[0].is_hopeless, len(start[1]))
+            )
+        return
+    yield found_start(network, rows)
+    if (wanted & ~np.isnan(given) & (network.roles != Role.FIXED)).any():
+        yield found_start(network, rows, trusting=True)
+
+
+def found_start(network: Network, rows: Ints, *, trusting: bool = False) -> tuple[Start, Ints]:
+    """From the control alone or, if `trusting`, from all given coordinates."""
+    # Loaded here, since most large projects bring their coordinates.
+    from neupunkt.adjustment.approximation.finder import find_start
+
+    fixed = network.roles == Role.FIXED
+    hints = _with_observed(network, rows, network.given)
+    known = hints if trusting else _with_observed(network, rows, np.where(fixed, network.given, np.nan))
+    measured = rows[~network.observations.planned[rows]]
+    solvable = measured[~IS_POSITION[network.observations.kind[measured]]]
+    observations = with_grid_bearings(network.observations.take(solvable), network.settings.projection, hints)
+    start = find_start(observations, known, hints, used_axes(network, solvable))
+    unreached = np.isnan(start.coordinates) & ~np.isnan(hints)
+    start.coordinates = np.where(fixed | unreached, hints, start.coordinates)
+    return start, gross_rows(network, rows, start.coordinates)
+
+
+def gross_rows(network: Network, rows: Ints, coordinates: Floats) -> Ints:
+    """Those of the rows that these coordinates contradict grossly."""
+    rows = rows[~needs_any(network, rows, np.isnan(coordinates))]
+    equations = equations_of(network, rows)
+    return rows[is_gross(equations, equations.linearise(equations.values_at(coordinates)), coordinates)]
+
+
+def is_gross(equations: Equations, current: Linearised, coordinates: Floats) -> Flags:
+    """A linear row never is, since no error in it can keep the iteration from converging."""
+    observations = equations.observations
+    sizes = np.where(equations.angular, 1.0, np.minimum(observations.value, current.computed))
+    gross: Flags = (np.abs(current.misclosure) > GROSS_SHARE * sizes) & ~IS_LINEAR[observations.kind]
+    if gross.any():
+        sds = standard_deviations(observations, equations.settings, coordinates, current.computed)
+        gross &= np.abs(current.misclosure) > GROSS_SDS * sds
+    gross |= current.sight_m < _COINCIDENT_M
+    return gross
+
+
+def _with_observed(network: Network, rows: Ints, coordinates: Floats) -> Floats:
+    """With observed coordinates in the gaps."""
+    observations = network.observations
+    rows = rows[IS_POSITION[observations.kind[rows]] & ~observations.planned[rows]]
+    observed = np.full_like(coordinates, np.nan)
+    observed[observations.station[rows], observations.kind[rows] - COORDINATE[0].code] = observations.value[rows]
+    return np.where(np.isnan(coordinates), observed, coordinates)

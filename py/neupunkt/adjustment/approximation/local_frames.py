@@ -1,0 +1,207 @@
+"""Where nothing can be found from the control, solves pieces in frames of their own and joins them on."""
+
+from cmath import phase, rect
+from collections.abc import Iterator
+from itertools import takewhile
+
+from neupunkt.adjustment.approximation.clues import NOISE, Clues
+from neupunkt.adjustment.approximation.frame import Frame
+from neupunkt.adjustment.approximation.growth import grow_from
+from neupunkt.adjustment.approximation.mirrors import review_guesses, settle_by_consequence, unfold
+from neupunkt.adjustment.approximation.similarity import Similarity, fit_similarity
+from neupunkt.adjustment.approximation.ties import NORTH_MARK, Ties, middle, reachable
+
+_ARBITRARY_LENGTH_M = 100.0
+_ARBITRARY_ORIGIN = 1000 + 1000j
+
+
+class LocalFrames:
+    def __init__(self, world: Frame) -> None:
+        self.world = world
+        self.waiting: list[Frame] = []
+        self._frames_of: dict[int, list[Frame]] = {}
+
+    def join_to_control(self) -> bool:
+        """Makes frames around the unplaced points and joins those that share enough with the world."""
+        size = len(self.world.positions)
+        for frame in list(self.waiting):
+            self._offer(frame)
+        for frame in takewhile(lambda _: not self.world.ties.is_hopeless, self._seeds()):
+            _complete(frame)
+            review_guesses(frame, {}, self.world.positions.keys())
+            self.waiting.append(frame)
+            if not self._offer(frame):
+                self._absorb_neighbours(frame)
+        return len(self.world.positions) > size
+
+    def join_to_hints(self, hints: dict[int, complex]) -> bool:
+        """Lays the largest frame that can be so placed on its points' given coordinates."""
+        targets = hints | self.world.positions
+        for frame in self._by_size():
+            if (move := _move_between(frame, targets, self.world.north, decisive=False)) is not None:
+                pins = [point for point in frame.positions if point in self.world.positions]
+                if len(pins) == 1:
+                    move = move._replace(shift=move.shift + targets[pins[0]] - move(frame.positions[pins[0]]))
+                self._join(frame, move)
+                return True
+        return False
+
+    def place_anywhere(self, hints: dict[int, complex]) -> Frame | None:
+        """Puts down the largest frame that nothing else holds, to be adjusted free or have its datum diagnosed."""
+        placed, neighbours = self.world.positions, self.world.ties.neighbours
+        targets = hints | placed
+        held: set[int] = set()
+        for frame in self._by_size():
+            pins = [point for point in frame.positions if point in targets]
+            own = frame.positions.keys() - placed.keys()
+            if own.isdisjoint(held):
+                part = reachable(neighbours, own, lambda point: point not in placed)
+                if len({other for point in part for other in neighbours[point] if other in placed}) > 1:
+                    held |= part
+                    continue
+                turn = rect(1, -(frame.north or 0.0))
+                beside = 1j * max((abs(at.imag) + _ARBITRARY_LENGTH_M for at in placed.values()), default=0.0)
+                shift = targets[pins[0]] - turn * frame.positions[pins[0]] if pins else _ARBITRARY_ORIGIN + beside
+                self._join(frame, Similarity(turn, shift))
+                return frame
+        return None
+
+    def _by_size(self) -> list[Frame]:
+        self.waiting = [frame for frame in self.waiting if frame.positions.keys() - self.world.positions.keys()]
+        return sorted(self.waiting, key=lambda frame: (-len(frame.positions), not frame.scaled))
+
+    def _offer(self, frame: Frame) -> bool:
+        move = _link(frame, self.world)
+        if move is not None:
+            self._join(frame, move)
+        return move is not None
+
+    def _join(self, frame: Frame, move: Similarity) -> None:
+        self.waiting = [other for other in self.waiting if other is not frame]
+        _add_moved(self.world, frame, move)
+
+    def _absorb_neighbours(self, frame: Frame) -> None:
+        met = {id(other): other for point in frame.positions for other in self._frames_of.get(point, ())}
+        size = len(frame.positions)
+        for other in met.values():
+            if other.handed == frame.handed and (move := _link(other, frame)) is not None:
+                self.waiting = [kept for kept in self.waiting if kept is not other]
+                _add_moved(frame, other, move)
+                _take_scale(frame)
+        for point in frame.positions:
+            self._frames_of.setdefault(point, []).append(frame)
+        if len(frame.positions) > size:
+            self._offer(frame)
+
+    def _is_new(self, first: int, second: int, *, scaled: bool) -> bool:
+        if first in self.world.positions and second in self.world.positions:
+            return False
+        frames = self._frames_of.get(first, ())
+        return not any(second in frame.positions and (scaled or len(frame.positions) > 2) for frame in frames)
+
+    def _seeds(self) -> Iterator[Frame]:
+        """Two points with a direction and a distance; then with a direction only; then triangles of distances."""
+        ties = self.world.ties
+        busiest = sorted(ties.bundles, key=lambda bundle: -len(bundle.readings))
+        for scaled in (True, False):
+            for bundle in busiest:
+                station = bundle.station
+                for target, reading in bundle.readings.items():
+                    length_m = ties.distances[station].get(target)
+                    usable = length_m is not None if scaled else target != NORTH_MARK and ties.bundles_at[target]
+                    if usable and self._is_new(station, target, scaled=scaled):
+                        heading = rect(length_m or _ARBITRARY_LENGTH_M, reading)
+                        yield Frame(ties, {station: 0j, target: heading}, scaled=length_m is not None)
+        for first, lengths in enumerate(ties.distances):
+            for second in lengths:
+                if self._is_new(first, second, scaled=False) and (triangle := _triangle(ties, first, second)):
+                    yield Frame(ties, triangle, handed=False)
+        for first, others in enumerate(ties.neighbours):
+            for second in others:
+                if self._is_new(first, second, scaled=True):
+                    length_m = ties.distances[first].get(second)
+                    ends = {first: 0j, second: complex(length_m or _ARBITRARY_LENGTH_M)}
+                    yield Frame(ties, ends, scaled=length_m is not None)
+
+
+def _triangle(ties: Ties, first: int, second: int) -> dict[int, complex] | None:
+    base = complex(ties.distances[first][second])
+    for third in ties.distances[first].keys() & ties.distances[second].keys():
+        fits = Clues(circles=[(0j, ties.distances[first][third]), (base, ties.distances[second][third])]).locate()
+        if fits and fits[0].strength > 0.1:
+            return {first: 0j, second: base, third: fits[0].position}
+    return None
+
+
+def _complete(frame: Frame) -> None:
+    frame.anchors = frozenset(frame.positions)
+    grow_from(frame, dict(frame.positions))
+    _take_scale(frame)
+    while settle_by_consequence(frame) or (not frame.handed and unfold(frame)):
+        pass
+
+
+def _take_scale(frame: Frame) -> None:
+    """Gives a frame of directions its true size once it holds both ends of a distance."""
+    positions = frame.positions
+    ratios = [
+        length_m / abs(positions[other] - at)
+        for point, at in (() if frame.scaled else positions.items())
+        for other, length_m in frame.ties.distances[point].items()
+        if other in positions and positions[other] != at
+    ]
+    if ratios:
+        frame.scaled, ratio = True, middle(ratios)
+        grow_from(frame, {point: at * ratio for point, at in positions.items()})
+
+
+def _add_moved(target: Frame, frame: Frame, move: Similarity) -> None:
+    target.guessed |= frame.guessed
+    if frame.handed:
+        turned = {index: zero + phase(move.factor) for index, zero in frame.orientations.items()}
+        target.orientations = turned | target.orientations
+    grow_from(target, {point: move(at) for point, at in frame.positions.items() if point not in target.positions})
+
+
+def _link(frame: Frame, target: Frame) -> Similarity | None:
+    """The move of one frame onto another, through shared points or through a tie across the gap."""
+    shared = [point for point in frame.positions if point in target.positions]
+    if not shared:
+        return None
+    move = _move_between(frame, target.positions, target.north, decisive=True, true_size=target.scaled)
+    if move is not None or not (frame.scaled and target.scaled and frame.handed and len(shared) == 1):
+        return move
+    # Hinged on one point, each frame knows how far the other's points are from the hinge.
+    hinge, neighbours = shared[0], frame.ties.neighbours
+    own = [point for point in frame.positions if point != hinge]
+    beyond = {other for point in own for other in neighbours[point] if other in target.positions and other != hinge}
+    near = [point for point in own if neighbours[point] & beyond]
+    for point, home, away in [*((p, target, frame) for p in beyond), *((p, frame, target) for p in near)]:
+        clues = away.clues(point)
+        radius = abs(home.positions[point] - home.positions[hinge])
+        clues.circles.append((away.positions[hinge], radius or 1e-3))
+        fits = clues.locate()
+        if len(fits) == 1 and not fits[0].broken and fits[0].strength > 0.01:
+            pair = (fits[0].position, home.positions[point])
+            pairs = [(frame.positions[hinge], target.positions[hinge]), pair if away is frame else pair[::-1]]
+            return fit_similarity(pairs, rigid=True)
+    return None
+
+
+def _move_between(
+    frame: Frame, targets: dict[int, complex], north: float | None, *, decisive: bool, true_size: bool = True
+) -> Similarity | None:
+    """With `decisive`, a frame that may be mirrored is moved only if its side is clear."""
+    pairs = [(at, targets[point]) for point, at in frame.positions.items() if point in targets]
+    rigid = frame.scaled and true_size
+    if len(pairs) == 1 and rigid and frame.north is not None and north is not None:
+        turn = rect(1, north - frame.north)
+        return Similarity(turn, pairs[0][1] - turn * pairs[0][0])
+    if len(pairs) < (2 if frame.handed else 3):
+        return None
+    move = fit_similarity(pairs, rigid=rigid)
+    mirrored = None if frame.handed else fit_similarity(pairs, rigid=rigid, mirrored=True)
+    if move is None or mirrored is None:
+        return move
+    better, worse = sorted((move, mirrored), key=lambda fit: fit.misfit)
+    return None if decisive and worse.misfit < 4 * better.misfit + NOISE else better

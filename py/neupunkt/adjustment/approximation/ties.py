@@ -1,0 +1,175 @@
+"""The observations as plain relations between points: bundles of directions, distances and height differences."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from neupunkt.arrays import Floats
+from neupunkt.geodesy.angles import signed_angle
+from neupunkt.model import kinds
+from neupunkt.model.network import Observations
+
+# An azimuth is an angle from this pseudo-point.
+NORTH_MARK = -1
+_SHORTEST_M = 1e-3
+_MOST_DISCORD = 40
+
+
+@dataclass(slots=True)
+class Bundle:
+    """Directions from one station that share a zero."""
+
+    station: int
+    readings: dict[int, float]
+
+
+def middle(values: list[float]) -> float:
+    return values[0] if len(values) == 1 else sorted(values)[len(values) // 2]
+
+
+def middle_angle(angles: list[float]) -> float:
+    first = angles[0]
+    return first if len(angles) == 1 else first + middle([signed_angle(angle - first) for angle in angles])
+
+
+def reachable(neighbours: list[set[int]], starts: Iterable[int], is_open: Callable[[int], bool]) -> set[int]:
+    """The points tied to these through open points alone."""
+    found = set(starts)
+    waiting = list(found)
+    while waiting:
+        fresh = [other for other in neighbours[waiting.pop()] if other not in found and is_open(other)]
+        found.update(fresh)
+        waiting += fresh
+    return found
+
+
+class Ties:
+    """Repeated measurements are reduced to their median."""
+
+    def __init__(self, observations: Observations, point_count: int) -> None:
+        self.bundles: list[Bundle] = []
+        self.bundles_at: list[list[int]] = [[] for _ in range(point_count)]
+        self.bundles_onto: list[list[int]] = [[] for _ in range(point_count)]
+        self.distances: list[dict[int, float]] = [{} for _ in range(point_count)]
+        self.neighbours: list[set[int]] = [set() for _ in range(point_count)]
+        self.rises: list[dict[int, list[float]]] = [{} for _ in range(point_count)]
+        # Rows that wait for heights or for plan positions: station, target, value, and target less instrument height.
+        self._slopes: list[tuple[int, int, float, float]] = []
+        self._zeniths: list[tuple[int, int, float, float]] = []
+        # Rises when a point's ties contradict each other, and falls when they agree. See `is_hopeless`.
+        self.discord = 0.0
+        self._read(observations)
+
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether so much is wrong, as with a wrong unit, that searching on would only waste minutes."""
+        return self.discord > _MOST_DISCORD
+
+    def _read(self, observations: Observations) -> None:
+        sets: dict[int, dict[object, dict[int, list[float]]]] = defaultdict(dict)
+        lengths: dict[tuple[int, int], list[float]] = defaultdict(list)
+        vectors: dict[tuple[int, int], dict[kinds.Kind, float]] = defaultdict(dict)
+        for kind, rows in observations.by_kind():
+            own = observations.take(rows)
+            lifts = own.target_height - own.instrument_height
+            columns = (own.station, own.target, own.backsight, own.setup, own.value, lifts)
+            for station, target, backsight, setup, value, lift in zip(*(c.tolist() for c in columns), strict=True):
+                if kind is kinds.DIRECTION:
+                    sets[station].setdefault(setup, {}).setdefault(target, []).append(value)
+                elif kind is kinds.DISTANCE:
+                    lengths[min(station, target), max(station, target)].append(value)
+                elif kind.horizontal_angle:
+                    sets[station][object()] = {backsight if kind is kinds.ANGLE else NORTH_MARK: [0.0], target: [value]}
+                elif kind.spatial:
+                    (self._slopes if kind is kinds.SLOPE else self._zeniths).append((station, target, value, lift))
+                elif kind in (kinds.LEVELLED, kinds.VECTOR[2]):
+                    self._add_rise(station, target, value)
+                elif kind in kinds.VECTOR:
+                    vectors[station, target][kind] = value
+        for (station, target), parts in vectors.items():
+            if len(parts) == 2:
+                east, north = parts[kinds.VECTOR[0]], parts[kinds.VECTOR[1]]
+                lengths[min(station, target), max(station, target)].append(math.hypot(east, north))
+                sets[station][object()] = {NORTH_MARK: [0.0], target: [math.atan2(east, north)]}
+        self._pair_slopes_with_zeniths(lengths)
+        for (first, second), values in lengths.items():
+            self._add_distance(first, second, middle(values))
+        for station, own_sets in sets.items():
+            for merged in _merged(list(own_sets.values())):
+                self._add_bundle(station, {target: middle_angle(values) for target, values in merged.items()})
+
+    def _pair_slopes_with_zeniths(self, lengths: dict[tuple[int, int], list[float]]) -> None:
+        zeniths: dict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
+        for station, target, zenith, lift in self._zeniths:
+            zeniths[station, target].append((zenith, lift))
+            zeniths[target, station].append((math.pi - zenith, -lift))
+        unpaired = []
+        for station, target, slope_m, slope_lift in self._slopes:
+            if (station, target) not in zeniths:
+                unpaired.append((station, target, slope_m, slope_lift))
+                continue
+            zenith, lift = sorted(zeniths[station, target])[len(zeniths[station, target]) // 2]
+            # The two may have been measured to different target heights.
+            gap = slope_lift - lift
+            along = math.sqrt(max(slope_m**2 - (gap * math.sin(zenith)) ** 2, 0.0)) - gap * math.cos(zenith)
+            lengths[min(station, target), max(station, target)].append(along * math.sin(zenith))
+            self._add_rise(station, target, along * math.cos(zenith) - lift)
+        self._slopes = unpaired
+        self._zeniths = [row for row in self._zeniths if row[1] not in self.rises[row[0]]]
+
+    def _add_bundle(self, station: int, readings: dict[int, float]) -> None:
+        if len(readings) < 2:
+            return
+        self.bundles_at[station].append(len(self.bundles))
+        for target in readings:
+            if target != NORTH_MARK:
+                self.bundles_onto[target].append(len(self.bundles))
+                self.neighbours[station].add(target)
+                self.neighbours[target].add(station)
+        self.bundles.append(Bundle(station, readings))
+
+    def _add_distance(self, first: int, second: int, length_m: float) -> None:
+        self.distances[first][second] = self.distances[second][first] = max(length_m, _SHORTEST_M)
+        self.neighbours[first].add(second)
+        self.neighbours[second].add(first)
+
+    def _add_rise(self, station: int, target: int, rise_m: float) -> None:
+        self.rises[station].setdefault(target, []).append(rise_m)
+        self.rises[target].setdefault(station, []).append(-rise_m)
+
+    def reduce_with(self, coordinates: Floats) -> set[int]:
+        """Makes distances and rises of the lone slope and zenith rows where it can; returns the points that gain."""
+        gained: set[int] = set()
+        for station, target, slope_m, lift in self._slopes:
+            rise_m = coordinates[target, 2] - coordinates[station, 2] + lift
+            if abs(rise_m) < slope_m and target not in self.distances[station]:
+                self._add_distance(station, target, math.sqrt(slope_m**2 - rise_m**2))
+                gained |= {station, target}
+        for station, target, zenith, lift in self._zeniths:
+            plan_m = self.distances[station].get(target) or np.hypot(*(coordinates[target] - coordinates[station])[:2])
+            if plan_m > 0 and math.sin(zenith) > 0.01 and target not in self.rises[station]:
+                self._add_rise(station, target, plan_m / math.tan(zenith) - lift)
+                gained |= {station, target}
+        return gained
+
+
+def _merged(sets: list[dict[int, list[float]]]) -> list[dict[int, list[float]]]:
+    """Sets and angles at one station become one bundle where they share a target."""
+    merged: list[dict[int, list[float]]] = []
+    for current in sets:
+        apart = []
+        for other in merged:
+            small, large = sorted((current, other), key=len)
+            turns = [large[target][0] - values[0] for target, values in small.items() if target in large]
+            if not turns:
+                apart.append(other)
+                continue
+            turn = middle_angle(turns)
+            for target, values in small.items():
+                large.setdefault(target, []).extend(value + turn for value in values)
+            current = large
+        merged = [*apart, current]
+    return merged

@@ -1,0 +1,139 @@
+"""Mistakes that spoil a whole project, such as a wrong unit. Each is undone on trial, to see if all then fits."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from neupunkt.adjustment.approximation.candidates import starts
+from neupunkt.arrays import Flags, Floats, Ints
+from neupunkt.diagnosis.solving import POOR_FIT, Solved, solve
+from neupunkt.geodesy.angles import DEGREE, GON, signed_angle
+from neupunkt.model.kinds import IS_ANGULAR, IS_HORIZONTAL_ANGLE, IS_POSITION, ZENITH
+from neupunkt.model.network import Network, Role
+from neupunkt.model.problems import NeupunktError, Problem, counted
+from neupunkt.model.units import METRES_PER
+
+FACE_TWO = "If it was read in face two, add 'face 2' to its line."
+_MOST_ROWS = 150_000
+# With this much well-fitting redundancy for each gross error, the project as a whole is sound.
+_AMPLE_DOF = 20
+_LEAST_GAIN = 10
+_MOST_POINTS_TRIED = 4
+
+
+def project_hint(network: Network, rows: Ints, solved: Solved) -> Problem | None:
+    if mixed := _mixed_faces(network, rows):
+        return mixed
+    dof = solved.solution.dof if solved.solution else 0
+    mostly_fits = solved.sigma0_ratio < POOR_FIT and dof > _AMPLE_DOF * max(len(solved.set_aside), 1)
+    if len(rows) <= _MOST_ROWS and not mostly_fits:
+        for message, mended in _project_variants(network):
+            if _explains(mended, rows, solved):
+                message = f"The observations do not fit, but they would {message}"
+                return Problem(message, severity="warning", cause="the units or the axes")
+    return None
+
+
+def control_hint(network: Network, rows: Ints, solved: Solved) -> Problem | None:
+    """For a control point at the bottom of the misclosures."""
+    observations, worst = network.observations, solved.set_aside
+    if not len(worst) and solved.solution is not None:
+        misfits = np.abs(solved.solution.final.misclosure) / solved.solution.sds
+        worst = solved.solution.system.rows[np.argsort(-misfits)[:3]]
+    counts = np.bincount(observations.ends[worst, :2].ravel(), minlength=len(network.points))
+    counts[~(network.roles[:, :2] == Role.FIXED).all(axis=1)] = 0
+    suspects = [point for point in np.argsort(-counts)[:_MOST_POINTS_TRIED].tolist() if counts[point]]
+    for point in suspects if len(rows) <= _MOST_ROWS else ():
+        if _explains(_swapped(network, np.arange(len(network.points)) == point), rows, solved):
+            message = (
+                f"The observations would fit if east and north of {network.names[point]} were swapped. Check them."
+            )
+            return _blaming(network, point, message)
+    if suspects and 1 < len(solved.set_aside) == counts[suspects[0]]:
+        message = (
+            f"All {counted(len(worst), 'observation')} that are set aside involve {network.names[suspects[0]]}. "
+            "Check its coordinates, and that the right mark was used."
+        )
+        return _blaming(network, suspects[0], message)
+    return None
+
+
+def _blaming(network: Network, point: int, message: str) -> Problem:
+    return replace(network.point_problem([point], message), cause=f"the coordinates of {network.names[point]}")
+
+
+def _mixed_faces(network: Network, rows: Ints) -> Problem | None:
+    """Which reading of a pair is face two cannot be told from the directions, and a wrong guess may go unchecked."""
+    observations = network.observations
+    rows = rows[observations.setup[rows] >= 0]
+    rows = rows[np.lexsort((observations.target[rows], observations.setup[rows]))]
+    same = (np.diff(observations.setup[rows]) == 0) & (np.diff(observations.target[rows]) == 0)
+    opposite = rows[1:][same & (np.abs(signed_angle(np.diff(observations.value[rows]) - np.pi)) < 0.01)]
+    if not len(opposite):
+        return None
+    row = int(opposite.min())
+    message = (
+        f"The {network.describe(row)} is half a circle from an earlier one in its set. "
+        "Add 'face 2' to each direction that was read in face two, or give those a set of their own."
+    )
+    return network.row_problem(row, message)
+
+
+def _explains(mended: Network, rows: Ints, solved: Solved) -> bool:
+    try:
+        start, gross = next(starts(mended, rows))
+        if len(gross) or start.is_hopeless:
+            return False
+        trial = solve(mended, rows, start)
+    except NeupunktError:
+        return False
+    if trial.solution is None or trial.lost_count > solved.lost_count or trial.solution.dof < 1:
+        return False
+    # Shrinking all lengths shrinks a loop's misclosure too, so a small gain proves nothing.
+    is_far_better = len(solved.set_aside) > 0 or trial.sigma0_ratio < solved.sigma0_ratio / _LEAST_GAIN
+    return is_far_better and trial.sigma0_ratio < POOR_FIT / 2
+
+
+def _project_variants(network: Network) -> Iterator[tuple[str, Network]]:
+    observations, units = network.observations, network.settings.units
+
+    def with_values(chosen: Flags, values: Floats) -> Network:
+        return replace(network, observations=replace(observations, value=np.where(chosen, values, observations.value)))
+
+    angular = IS_ANGULAR[observations.kind]
+    if IS_HORIZONTAL_ANGLE[observations.kind].any():
+        yield (
+            "if east and north were swapped. Check the order of the coordinates, and the sense of the angles.",
+            _swapped(network, np.ones(len(network.points), dtype=bool)),
+        )
+    if angular.any() and units.angle == "gon":
+        # A reading in face two was taken from the full circle when it was read.
+        face_two = (observations.kind == ZENITH.code) & (observations.value > 130 * GON)
+        in_degrees = np.where(face_two, observations.value - 40 * GON, observations.value) * DEGREE / GON
+        yield "if the angles were degrees and not gon. Check the angle unit.", with_values(angular, in_degrees)
+    if angular.any() and units.angle == "deg":
+        yield (
+            "if the angles were gon and not degrees. Check the angle unit.",
+            with_values(angular, observations.value * 0.9),
+        )
+    if angular.any() and units.angle != "dms":
+        degrees, rest = np.divmod(np.round(np.abs(observations.value) / units.angle_rad * 1e4, 6), 1e4)
+        unpacked = np.sign(observations.value) * (degrees + rest // 100 / 60 + rest % 100 / 3600) * DEGREE
+        message = "if the angles were packed degrees, minutes and seconds. Write 317.0449 as 317-04-49."
+        yield message, with_values(angular, unpacked)
+    lengths = ~angular & ~IS_POSITION[observations.kind]
+    for factor, unit, other in ((METRES_PER["ft"], "feet", "metres"), (1 / METRES_PER["ft"], "metres", "feet")):
+        if lengths.any():
+            message = f"if the measured lengths were in {unit} and the coordinates in {other}. Check the length unit."
+            yield message, with_values(lengths, observations.value * factor)
+
+
+def _swapped(network: Network, chosen: Flags) -> Network:
+    points = tuple(
+        replace(point, coordinates=(point.coordinates[1], point.coordinates[0], point.coordinates[2]))
+        if swap
+        else point
+        for point, swap in zip(network.points, chosen.tolist(), strict=True)
+    )
+    return replace(network, points=points)

@@ -1,0 +1,101 @@
+"""Finds the best start, and sets aside errors so gross that they would wreck the iteration."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from neupunkt.adjustment.approximation import Start
+from neupunkt.adjustment.approximation.candidates import GROSS_SDS, found_start, is_gross, starts
+from neupunkt.adjustment.control import needs_any
+from neupunkt.adjustment.reliability import predict
+from neupunkt.arrays import Ints
+from neupunkt.diagnosis.solving import POOR_FIT, Solved, solve
+from neupunkt.model.network import Network, Role
+from neupunkt.model.problems import Problem
+
+# The search for one culprit starts anew for each row, so it is bounded by rows times tries.
+_SEARCH_BUDGET = 40_000
+_ITERATIONS_WITH_GROSS_ROWS = 15
+_HOPELESS = (
+    "The observations contradict each other at so many points that no starting coordinates were found. "
+    "Check the units, the control points and the names."
+)
+
+
+def solve_screened(network: Network, rows: Ints) -> Solved:
+    best: Solved | None = None
+    for start, gross in starts(network, rows):
+        solved = _solve_without(network, rows, start, gross)
+        best = solved if best is None or _is_better(solved, best) else best
+        if not (best.lost_count or len(best.set_aside) or best.sigma0_ratio > POOR_FIT / 3):
+            break
+    assert best is not None
+    return best
+
+
+def reconsidered(network: Network, rows: Ints, best: Solved) -> Solved:
+    """The slow second look at a troubled solution: perhaps nothing need be set aside, or just one other row."""
+    if best.start.is_hopeless:
+        return best
+    if len(best.set_aside):
+        everything = solve(network, rows, best.start, _ITERATIONS_WITH_GROSS_ROWS)
+        if _fits_everything(everything) and everything.lost_count <= best.lost_count:
+            return everything
+    troubled = [*network.observations.ends[best.set_aside].ravel().tolist(), *best.start.conflicts]
+    if troubled and (len(best.set_aside) > 1 or best.lost_count or best.sigma0_ratio > POOR_FIT):
+        return _single_culprit(network, rows, troubled, best)
+    return best
+
+
+def without(rows: Ints, others: Ints) -> Ints:
+    kept = np.ones(int(max(rows.max(initial=0), others.max(initial=0))) + 1, dtype=bool)
+    kept[others] = False
+    return rows[kept[rows]]
+
+
+def _solve_without(network: Network, rows: Ints, start: Start, gross: Ints) -> Solved:
+    """A row that the solution without it does not contradict is taken back."""
+    if start.is_hopeless:
+        return Solved(start, problems=[Problem(_HOPELESS)], set_aside=gross)
+    while True:
+        solved = solve(network, without(rows, gross), start)
+        solved.set_aside = gross
+        if solved.solution is None or not len(gross):
+            return solved
+        prediction = predict(solved.solution, gross)
+        confirmed = is_gross(prediction.equations, prediction.linearised, solved.solution.coordinates)
+        unsolved = ~solved.adjusted & (network.roles != Role.FIXED)
+        confirmed &= ~np.isnan(prediction.misclosure) & ~needs_any(network, gross, unsolved)
+        if confirmed.all():
+            return solved
+        start, gross = replace(start, coordinates=solved.solution.coordinates), gross[confirmed]
+
+
+def _fits_everything(solved: Solved) -> bool:
+    solution = solved.solution
+    return solution is not None and bool((np.abs(solution.final.misclosure) < GROSS_SDS * solution.sds).all())
+
+
+def _is_better(solved: Solved, other: Solved) -> bool:
+    """Between equals the earlier stands, so that given coordinates choose among mirror solutions."""
+
+    def rank(attempt: Solved) -> tuple[bool, int, bool, int]:
+        return attempt.solution is None, attempt.lost_count, attempt.sigma0_ratio > POOR_FIT, len(attempt.set_aside)
+
+    if rank(solved) != rank(other) or solved.solution is None or other.solution is None:
+        return rank(solved) < rank(other)
+    return solved.solution.square_sum < other.solution.square_sum - 1 - other.solution.square_sum / 100
+
+
+def _single_culprit(network: Network, rows: Ints, troubled: list[int], best: Solved) -> Solved:
+    """A gross error that misled the start makes good rows look wrong. Without it, all of them fit."""
+    near = np.zeros((len(network.points), 3), dtype=bool)
+    near[troubled] = True
+    nearest_first = rows[np.argsort(~needs_any(network, rows, near), kind="stable")]
+    for row in nearest_first[: _SEARCH_BUDGET // len(rows)]:
+        culprit = np.array([row])
+        start, gross = found_start(network, without(rows, culprit))
+        if not len(gross) and not needs_any(network, culprit, np.isnan(start.coordinates)).any():
+            solved = _solve_without(network, rows, start, culprit)
+            best = solved if _is_better(solved, best) else best
+    return best

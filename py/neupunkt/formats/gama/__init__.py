@@ -1,0 +1,1 @@
+"""The XML of GNU Gama's gama-local, read and written."""

@@ -1,0 +1,208 @@
+"""Writes GNU Gama's gama-local XML. What it cannot say is refused if it moves points, and warned about otherwise."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import fields
+from html import escape
+
+import numpy as np
+
+from neupunkt.adjustment.control import used_axes, with_chosen_datum
+from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.weights import standard_deviations
+from neupunkt.arrays import Floats
+from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings
+from neupunkt.diagnosis.workflow import adjust
+from neupunkt.formats.gama.groups import Group, groups_of
+from neupunkt.formats.gama.reader import CC, ELEMENTS, MM
+from neupunkt.geodesy.angles import GON
+from neupunkt.messages import listing
+from neupunkt.messages.numbers import trimmed
+from neupunkt.model.kinds import KINDS, VECTOR
+from neupunkt.model.network import Network, Role
+from neupunkt.model.problems import NeupunktError, Problem, counted
+from neupunkt.model.settings import Settings
+from neupunkt.model.units import EAST, HEIGHT, NORTH, Units
+
+_ELEMENT_OF = {kind: name for name, kind in ELEMENTS.items()}
+# Gama mirrors a network whose axes turn the other way, and its covariances need not follow.
+_CLOCKWISE_AXES = ("ne", "sw", "es", "wn")
+_SAID = {
+    *("title", "notes", "units", "precisions", "centring_instrument_m", "centring_target_m"),
+    *("scaling", "confidence", "datum", "robust", "hidden_lines"),
+}
+_ONLY_REPORTED = {"ellipse_confidence": "ellipses", "tolerance_m": "tolerance", "relative_pairs": "relative"}
+_KEYWORDS = {"refraction": "curvature", "estimate_scale": "estimate scale", "estimate_offset": "estimate offset"}
+
+
+def write_gama(network: Network, result: Result | None = None) -> tuple[str, list[Problem]]:
+    """New points get their adjusted coordinates as starting values. Rows that the adjustment rejects are left out."""
+    _refuse_the_unsayable(network)
+    writer = _Writer(with_chosen_datum(network), result or _result_if_needed(network))
+    body = list(writer.lines())
+    remarks = [f"<!-- {str(problem).replace('--', '–')} -->" for problem in writer.problems]
+    return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *remarks, *body, ""]), writer.problems
+
+
+def _refuse_the_unsayable(network: Network) -> None:
+    # A setting that this writer does not know of is refused too.
+    changed = [
+        own.name for own in fields(Settings) if getattr(network.settings, own.name) != getattr(Settings(), own.name)
+    ]
+    problems = [
+        Problem(f"Gama XML cannot say '{_KEYWORDS.get(name, name)}', which changes the result. Remove that line first.")
+        for name in changed
+        if name not in _SAID and name not in _ONLY_REPORTED
+    ]
+    if len(planned := np.flatnonzero(network.observations.planned & ~network.observations.off)):
+        message = "Gama XML has no planned observations. Give them values, or switch them off."
+        problems.append(network.row_problem(int(planned[0]), message, "error"))
+    if problems:
+        raise NeupunktError(problems)
+
+
+def _result_if_needed(network: Network) -> Result | None:
+    """Some default weights depend on the lengths of sights, and Gama finds fewer starting values than we do."""
+    settings, observations = network.settings, network.observations
+    by_default = np.isnan(observations.sd)
+    has_centring = bool(settings.centring_instrument_m or settings.centring_target_m) and by_default.any()
+    has_vectors = np.isin(observations.kind[by_default], [kind.code for kind in VECTOR]).any()
+    if settings.robust or has_centring or has_vectors:
+        return adjust(network)
+    if (np.isnan(network.given) & used_axes(network, np.flatnonzero(~observations.off))).any():
+        with suppress(NeupunktError):
+            return adjust(network)
+    return None
+
+
+def _quoted(text: str) -> str:
+    return f'"{escape(text)}"'
+
+
+def _metres(value: float) -> str:
+    return f'"{trimmed(value, 8, 3)}"'
+
+
+class _Writer:
+    def __init__(self, network: Network, result: Result | None) -> None:
+        self.network, observations = network, network.observations
+        axes = network.settings.units.axes
+        self.units = Units(axes=axes if axes[0][0] + axes[1][0] in _CLOCKWISE_AXES else ("north", "east"))
+        unused = observations.off | (result is not None and result.rows.use >= Use.SET_ASIDE)
+        self.rows = np.flatnonzero(~unused)
+        self.used = used_axes(network, self.rows)
+        found = network.given if result is None else result.coordinates
+        self.coordinates = np.where(np.isnan(network.given) & self.used, found, network.given)
+        self.sds = standard_deviations(observations, network.settings, found, observations.value)
+        self.names = list(map(_quoted, network.names))
+        self.block_of = {row: block for block in network.blocks for row in block.rows.tolist()}
+        self.problems = [
+            *self._losses(np.flatnonzero(unused).tolist()),
+            *assumed_precision_warnings(network, self.rows),
+        ]
+
+    def lines(self) -> Iterator[str]:
+        settings = self.network.settings
+        yield '<gama-local xmlns="http://www.gnu.org/software/gama/gama-local">'
+        yield f'<network axes-xy="{"".join(axis[0] for axis in self.units.axes)}" angles="left-handed">'
+        prose = ("".join(filter(str.isprintable, " ".join(line.split()))) for line in (settings.title, *settings.notes))
+        yield "<description>{}</description>".format(escape("\n".join(prose)))
+        # Gama would drop every observation that misses its starting values by more than tol-abs, usually a metre.
+        stated = f'conf-pr="{settings.confidence:.8g}" sigma-act="{settings.scaling}"'
+        yield f'<parameters sigma-apr="10" {stated} tol-abs="1000000"/>'
+        yield "<points-observations>"
+        yield from map(self._point, range(len(self.names)))
+        for group in groups_of(self.network, self.rows.tolist()):
+            yield from self._group(group)
+        yield from ("</points-observations>", "</network>", "</gama-local>")
+
+    def _losses(self, unused: list[int]) -> Iterator[Problem]:
+        network = self.network
+        if unused:
+            described = listing(map(network.describe, unused[:4]), 3).replace("and 1 more", "and others")
+            message = f"Left out, as switched off or rejected: {counted(len(unused), 'observation')} ({described})."
+            yield Problem(message, severity="warning")
+        if uncertain := [point.name for point in network.points if point.covariance is not None]:
+            message = f"Gama takes fixed points as exact, so the errors of {listing(uncertain)} are left out."
+            yield Problem(f"{message} Its standard deviations will be smaller.", severity="warning")
+        roles = np.where(self.used | (network.roles == Role.FIXED), network.roles, -1)
+        if len(halved := np.flatnonzero((roles[:, EAST] != roles[:, NORTH]) & (roles[:, :HEIGHT].min(axis=1) >= 0))):
+            names = listing(network.names[index] for index in halved)
+            message = f"East and north of {names} differ in their roles. Neupunkt reads that back, but Gama refuses it."
+            yield Problem(message, severity="warning")
+        lost = [word for name, word in _ONLY_REPORTED.items() if getattr(network.settings, name)]
+        if lost := lost + ["label"] * any(point.label for point in network.points):
+            words = listing(f"'{word}'" for word in lost)
+            yield Problem(f"Gama XML has no place for {words}. That does not change the result.", severity="note")
+
+    def _point(self, index: int) -> str:
+        roles, words, fix, adj = self.network.points[index].roles, [f"<point id={self.names[index]}"], "", ""
+        for letter, (axis, sign) in zip("xyz", self.units.columns, strict=True):
+            if not math.isnan(value := self.coordinates[index, axis]):
+                words.append(f"{letter}={_metres(sign * value)}")
+            if roles[axis] is Role.FIXED:
+                fix += letter
+            elif self.used[index, axis]:
+                adj += letter.upper() if roles[axis] is Role.DATUM else letter
+        return " ".join([*words, *[f'fix="{fix}"'] * bool(fix), *[f'adj="{adj}"'] * bool(adj)]) + "/>"
+
+    def _group(self, group: Group) -> Iterator[str]:
+        observations = self.network.observations
+        in_components = group.element in ("vectors", "coordinates")
+        if in_components:
+            order = [axis for axis, _ in self.units.columns]
+            for record in group.records:
+                record.sort(key=lambda row: order.index(KINDS[observations.kind[row]].axes[0]))
+        rows = [row for record in group.records for row in record]
+        station = int(observations.station[max(rows, key=lambda row: observations.setup[row])])
+        yield f"<obs from={self.names[station]}>" if group.element == "obs" else f"<{group.element}>"
+        for record in group.records:
+            yield "  " + (self._components(record) if in_components else self._sight(record[0], station, group))
+        if in_components or any(row in self.block_of for row in rows):
+            yield from self._covariance(rows)
+        yield f"</{group.element}>"
+
+    def _sight(self, row: int, group_station: int, group: Group) -> str:
+        observations = self.network.observations
+        kind, value = KINDS[observations.kind[row]], observations.value[row]
+        station, target, backsight = (self.names[end] for end in observations.ends[row])
+        words = [f"<{_ELEMENT_OF[kind]}"]
+        words += [f"from={station}"] * (group.element != "obs" or station != self.names[group_station])
+        words.append(f"bs={backsight} fs={target}" if kind.form == "angle" else f"to={target}")
+        words.append(f'val="{trimmed(value % math.tau / GON, 10, 4)}"' if kind.angular else f"val={_metres(value)}")
+        words.append(f'stdev="{self.sds[row] / (CC if kind.angular else MM):.10g}"')
+        heights = {"from_dh": observations.instrument_height[row], "to_dh": observations.target_height[row]}
+        words += [f"{name}={_metres(height)}" for name, height in heights.items() if height and kind.spatial]
+        if not math.isnan(observations.length[row]):
+            words.append(f'dist="{observations.length[row] / 1e3:.10g}"')
+        return " ".join(words) + "/>"
+
+    def _components(self, rows: list[int]) -> str:
+        observations = self.network.observations
+        station, target, _ = (self.names[end] for end in observations.ends[rows[0]])
+        is_vector = KINDS[observations.kind[rows[0]]] in VECTOR
+        values = {KINDS[observations.kind[row]].axes[0]: observations.value[row] for row in rows}
+        if len(values) < 3 if is_vector else (EAST in values) != (NORTH in values):
+            needed = "all three components of a vector" if is_vector else "east and north observed together"
+            raise NeupunktError(self.network.row_problem(rows[0], f"Gama XML needs {needed}. Add the rest.", "error"))
+        words = [
+            f"{'d' * is_vector}{letter}={_metres(sign * values[axis])}"
+            for letter, (axis, sign) in zip("xyz", self.units.columns, strict=True)
+            if axis in values
+        ]
+        return " ".join([f"<vec from={station} to={target}" if is_vector else f"<point id={station}", *words]) + "/>"
+
+    def _covariance(self, rows: list[int]) -> Iterator[str]:
+        kinds, signs = [KINDS[code] for code in self.network.observations.kind[rows]], dict(self.units.columns)
+        units = np.array([CC if kind.angular else MM * (signs[kind.axes[0]] if kind.linear else 1) for kind in kinds])
+        matrix: Floats = np.diag(self.sds[rows] ** 2)
+        for block in {self.block_of[row] for row in rows if row in self.block_of}:
+            places = [place for place, row in enumerate(rows) if self.block_of.get(row) is block]
+            own = [rows[place] - block.first for place in places]
+            matrix[np.ix_(places, places)] = block.matrix[np.ix_(own, own)]
+        band = int(np.diff(np.nonzero(matrix), axis=0).max())
+        yield f'  <cov-mat dim="{len(rows)}" band="{band}">'
+        for index, row in enumerate(matrix / np.outer(units, units)):
+            yield "    " + " ".join(f"{value + 0:.12g}" for value in row[index : index + band + 1])
+        yield "  </cov-mat>"
