@@ -51,7 +51,7 @@ def test_sparse_results_equal_dense_ones(name):
     make, defect = NETWORKS[name]
     result = solved(make())
     assert result.defect == defect
-    assert not result.rows.use.any()
+    assert not result.statistics.use.any()
     expected = dense(result, result.solution.system.network.roles == Role.DATUM)
     count = len(result.coordinates)
     blocks = expected.covariance.reshape(count, 3, count, 3)
@@ -60,10 +60,10 @@ def test_sparse_results_equal_dense_ones(name):
     assert np.abs(expected.step).max() < 1e-7
     assert result.sigma0_ratio**2 * result.dof == pytest.approx(expected.square_sum, rel=1e-6)
     assert np.allclose(result.covariances, [blocks[index, :, index] for index in range(count)], **close)
-    assert np.allclose(result.rows.redundancy, expected.redundancy, atol=1e-5)
-    assert result.rows.redundancy.sum() == pytest.approx(result.dof, abs=1e-6)
-    checked = ~np.isnan(result.rows.standardized)
-    assert np.allclose(result.rows.standardized[checked], expected.standardized[checked], atol=1e-3)
+    assert np.allclose(result.statistics.redundancy_number, expected.redundancy, atol=1e-5)
+    assert result.statistics.redundancy_number.sum() == pytest.approx(result.dof, abs=1e-6)
+    checked = ~np.isnan(result.statistics.standardized_residual)
+    assert np.allclose(result.statistics.standardized_residual[checked], expected.standardized[checked], atol=1e-3)
 
     def relative(a, b):
         return blocks[a, :, a] + blocks[b, :, b] - blocks[a, :, b] - blocks[b, :, a]

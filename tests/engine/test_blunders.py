@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from neupunkt.adjustment.result import Use
-from neupunkt.adjustment.variance_components import fits_by_kind
+from neupunkt.adjustment.variance_components import variance_components
 from neupunkt.formats.npt.edit import apply_edit
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.report.summary import verdict
 from support.surveys import Survey, mesh, said, solved
 
@@ -29,14 +29,14 @@ def test_an_outlier_is_named_with_its_size_and_stays_until_it_is_switched_off(sc
     text, [line] = with_errors(mesh(10, 3), {("P5", 6): 0.04}, f"scaling {scaling}")
     result = solved(text)
     row = result.suspect.row
-    assert (result.network.observations.line[row], result.suspect.twins) == (line, ())
-    assert result.outlier_test.name == name and result.outliers[row] and result.rows.use[row] == Use.USED
-    assert result.rows.blunder[row] == pytest.approx(0.04, abs=3 * result.rows.blunder_sd[row])
+    assert (result.network.observations.line[row], result.suspect.inseparable) == (line, ())
+    assert result.outlier_test.name == name and result.outliers[row] and result.statistics.use[row] == Use.USED
+    assert result.statistics.blunder[row] == pytest.approx(0.04, abs=3 * result.statistics.blunder_sd[row])
     assert verdict(result).status == "failed"
     [warning] = [problem for problem in result.problems if problem.line == line]
     mended = solved(apply_edit(text, warning.remedies[0].edit).text)
     assert mended.suspect is None and mended.dof == result.dof - 1
-    assert -mended.rows.residual[row] == pytest.approx(result.rows.blunder[row], abs=1e-5)
+    assert -mended.statistics.residual[row] == pytest.approx(result.statistics.blunder[row], abs=1e-5)
 
 
 @pytest.mark.parametrize("station", ["P0", "P4", "P9"])
@@ -45,8 +45,8 @@ def test_a_gross_error_is_set_aside_wherever_it_is(station, index, error):
     survey = mesh(10, 3)
     text, [line] = with_errors(survey, {(station, index): error})
     result = solved(text)
-    assert result.network.observations.line[result.rows.use != Use.USED].tolist() == [line]
-    assert result.rows.use[result.suspect.row] == Use.SET_ASIDE
+    assert result.network.observations.line[result.statistics.use != Use.USED].tolist() == [line]
+    assert result.statistics.use[result.suspect.row] == Use.SET_ASIDE
     assert "Gross error" in said(result.problems) and verdict(result).status == "failed"
     assert survey.worst_miss(result) < 0.05
 
@@ -55,17 +55,21 @@ def test_a_gross_error_is_set_aside_wherever_it_is(station, index, error):
 def test_suspects_that_cannot_be_told_apart_are_all_named(error):
     survey = Survey(TRIANGLE, "AB").angle("A", "B", "P").angle("B", "P", "A", error).angle("P", "A", "B")
     result = solved(survey.text())
-    assert sorted([result.suspect.row, *result.suspect.twins]) == [0, 1, 2]
+    assert sorted([result.suspect.row, *result.suspect.inseparable]) == [0, 1, 2]
     assert "cannot be told apart" in said(result.problems)
 
 
 def test_the_detectable_error_is_what_the_test_just_finds():
     survey = mesh(8, 1, noise=0.0)
     clean = solved(survey.text("scaling apriori"))
-    row = len(clean.rows.use) - 2
-    result = solved(with_errors(survey, {("P7", 7): clean.rows.detectable[row]}, "scaling apriori")[0])
-    assert result.rows.standardized[row] == pytest.approx(-(3.2905 + 0.8416), abs=1e-3)
-    assert result.rows.computed[row] - clean.rows.computed[row] == pytest.approx(clean.effect_m[row], rel=1e-3)
+    row = len(clean.statistics.use) - 2
+    result = solved(
+        with_errors(survey, {("P7", 7): clean.statistics.minimal_detectable_bias[row]}, "scaling apriori")[0]
+    )
+    assert result.statistics.standardized_residual[row] == pytest.approx(-(3.2905 + 0.8416), abs=1e-3)
+    assert result.statistics.computed[row] - clean.statistics.computed[row] == pytest.approx(
+        clean.external_reliability_m[row], rel=1e-3
+    )
 
 
 def test_unchecked_observations_are_named():
@@ -81,14 +85,14 @@ def test_a_robust_run_rejects_several_blunders_and_nothing_else():
         survey, {("P4", 1): 0.03, ("P9", 5): -0.08, ("P15", 6): 0.3, ("P12", 8): 0.02}, "robust on"
     )
     result = solved(text)
-    assert result.network.observations.line[result.rows.use == Use.REJECTED].tolist() == sorted(lines)
+    assert result.network.observations.line[result.statistics.use == Use.REJECTED].tolist() == sorted(lines)
     assert result.global_test.passed and survey.worst_miss(result) < 0.02
-    assert not solved(mesh(20, 2).text("robust on")).rows.use.any()
+    assert not solved(mesh(20, 2).text("robust on")).statistics.use.any()
 
 
 def test_variance_factors_find_the_kind_whose_precision_is_overstated():
     text = mesh(60, 1).text().replace("angle 0.001gon", "angle 0.0005gon")
-    ratios = {fit.kind.name: fit.ratio for fit in fits_by_kind(solved(text))}
+    ratios = {fit.kind.name: fit.ratio for fit in variance_components(solved(text))}
     assert ratios["angle"] > 1.4 and np.allclose([ratios["direction"], ratios["distance"]], 1, atol=0.2)
 
 
@@ -96,7 +100,7 @@ def test_directions_in_both_faces_must_say_so():
     text = Survey(TRIANGLE, "AB").polar("A", "BP").text()
     readings = [line.split() for line in text.splitlines() if line.startswith("dir")]
     second_face = [f"dir {target} {(float(value) + 200) % 400}" for _, target, value in readings]
-    with pytest.raises(NeupunktError, match="line 11: The direction A → B is half a circle"):
+    with pytest.raises(ProblemError, match="line 11: The direction A → B is half a circle"):
         solved(text + "\n".join(second_face))
     both = solved(text + "".join(f"{line} face 2\n" for line in second_face))
     assert np.allclose(both.coordinates, solved(text).coordinates, rtol=0, atol=1e-6, equal_nan=True)

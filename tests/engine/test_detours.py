@@ -83,7 +83,7 @@ def test_they_survive_writing_in_other_units_and_joining(text):
     joined = join([other, network])
     for changed in (replace(network, settings=replace(network.settings, units=units)), joined):
         for result in (adjust(changed), adjust(read_npt(write_npt(changed)))):
-            assert len(result.network.detours) == len(network.detours)
+            assert len(result.network.indirect) == len(network.indirect)
             assert result.sigma0_ratio == pytest.approx(wanted.sigma0_ratio, rel=1e-5)
             assert result.coordinates[result.in_plan, :2] == pytest.approx(
                 wanted.coordinates[wanted.in_plan, :2], abs=1e-6

@@ -11,7 +11,7 @@ from neupunkt.adjustment import iteration, solving
 from neupunkt.adjustment.approximation.candidates import found_start
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.reader import read_npt
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from support.surveys import Survey, mesh, said, solved
 
 RING = {
@@ -20,7 +20,7 @@ RING = {
 
 
 def refusal(text):
-    with pytest.raises(NeupunktError) as caught:
+    with pytest.raises(ProblemError) as caught:
         solved(text)
     assert "singular" not in str(caught.value)
     return caught.value
@@ -137,7 +137,7 @@ ANGLES = r"^(dir \S+|angle \S+ \S+) (\S+)$"
 def test_a_mistake_that_explains_the_misclosures_is_named(text, words):
     try:
         problems = solved(text).problems
-    except NeupunktError as error:
+    except ProblemError as error:
         problems = error.problems
     assert words in said(problems)
 
@@ -150,7 +150,7 @@ def test_a_solution_that_has_not_converged_is_no_result(monkeypatch):
 
 def test_fixed_points_alone_are_checked():
     result = solved("point A 0 0 fixed\npoint B 30 40 fixed\nstation A\ndist B 50.003 sd 2mm")
-    assert (result.dof, result.rows.residual[0]) == (1, pytest.approx(-0.003))
+    assert (result.dof, result.statistics.residual[0]) == (1, pytest.approx(-0.003))
 
 
 def test_a_network_too_dense_for_the_memory_is_refused(monkeypatch):

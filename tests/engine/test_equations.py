@@ -67,7 +67,7 @@ def test_default_precisions():
     )
     second = math.radians(1 / 3600)
     expected = [math.hypot(2 * second, math.sqrt(2) * 0.001 / length) for length in (100, 500)]
-    assert result.rows.sd == pytest.approx([*expected, math.sqrt(0.003**2 + 2 * 0.001**2), 0.007, 0.006])
+    assert result.statistics.sd == pytest.approx([*expected, math.sqrt(0.003**2 + 2 * 0.001**2), 0.007, 0.006])
     assert "assumed" not in said(result.problems)
 
 

@@ -7,7 +7,7 @@ import pytest
 from neupunkt.examples import example_texts
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.reader import read_npt
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 
 HEAD = "units m dms\norder east north\npoint A 0 0 fixed\nstation A\n"
 FAULTS = {
@@ -33,7 +33,7 @@ FAULTS = {
 
 
 def test_every_error_is_found_at_once_with_its_line_and_remedy():
-    with pytest.raises(NeupunktError) as caught:
+    with pytest.raises(ProblemError) as caught:
         read_npt(HEAD + "\n".join(FAULTS))
     assert [problem.line for problem in caught.value.problems] == list(range(5, 5 + len(FAULTS)))
     for problem, words in zip(caught.value.problems, FAULTS.values(), strict=True):
@@ -50,7 +50,7 @@ def test_every_error_is_found_at_once_with_its_line_and_remedy():
     ],
 )
 def test_what_is_ambiguous_or_impossible_is_refused(text, words):
-    with pytest.raises(NeupunktError, match=words):
+    with pytest.raises(ProblemError, match=words):
         read_npt(text)
 
 
@@ -129,7 +129,7 @@ def test_switching_off_and_on_restores_the_text():
     ],
 )
 def test_a_bad_edit_is_refused(edit, words):
-    with pytest.raises(NeupunktError, match=words):
+    with pytest.raises(ProblemError, match=words):
         apply_edit(TEXT, edit)
 
 

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from support.surveys import Survey, mesh, nearest, said, scattered, solved
 
 FIELD = {"A": (0, 0), "B": (900, 60), "C": (420, 980), "D": (-150, 700), "P": (300, 420), "Q": (640, 350)}
@@ -83,7 +83,7 @@ def test_no_starting_coordinates_are_needed(name):
     survey = STARTS[name]()
     result = solved(survey.text())
     assert survey.worst_miss(result) < 0.3
-    assert not result.rows.use.any()
+    assert not result.statistics.use.any()
 
 
 @pytest.mark.parametrize("spoil", [lambda at, draw: (0, 0), lambda at, draw: [draw.gauss(value, 600) for value in at]])
@@ -91,7 +91,7 @@ def test_wrong_coordinates_cost_no_observation(spoil):
     survey, draw = mesh(18, 4), random.Random(0)
     result = solved(survey.text(given={name: spoil(at, draw) for name, at in list(survey.true.items())[3:]}))
     assert survey.worst_miss(result) < 0.05
-    assert not result.rows.use.any()
+    assert not result.statistics.use.any()
 
 
 def test_errors_do_not_grow_across_a_large_network():
@@ -117,7 +117,7 @@ def test_short_steep_sights_converge():
 
 def test_mirror_solutions_are_offered_and_not_guessed():
     survey = field("AB").distances("P", "AB")
-    with pytest.raises(NeupunktError, match="P has two solutions") as caught:
+    with pytest.raises(ProblemError, match="P has two solutions") as caught:
         solved(survey.text())
     places = sorted(remedy.edit["at"][:2] for remedy in caught.value.problems[0].remedies)
     assert math.dist(places[0], FIELD["P"]) < 0.05 and places[1][1] < 0
@@ -142,7 +142,7 @@ def test_sparse_networks_are_solved_rightly_or_not_at_all(seed):
 
 def test_a_linkage_with_two_positions_is_not_put_down_at_random():
     survey = field("AB").polar("P", "AQ").polar("Q", "B").polar("B", "Q")
-    with pytest.raises(NeupunktError, match="two solutions"):
+    with pytest.raises(ProblemError, match="two solutions"):
         solved(survey.text())
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from neupunkt.formats.reading import load
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from support import mutation
 from support.samples import GAMA, OBSERVATIONS, POINTS, read, refusal, rows
 
@@ -58,7 +58,7 @@ def test_files_that_contradict_or_repeat_each_other():
 def test_a_file_past_the_stated_size_is_not_read(tmp_path, monkeypatch):
     monkeypatch.setattr("neupunkt.model.limits.MAX_FILE_BYTES", 10**6)
     (tmp_path / "big").write_bytes(bytes(10**6 + 1))
-    with pytest.raises(NeupunktError, match="larger than 1 MB"):
+    with pytest.raises(ProblemError, match="larger than 1 MB"):
         load(str(tmp_path / "big"))
 
 

@@ -12,7 +12,7 @@ import neupunkt
 from neupunkt.api.project import ReadOptions
 from neupunkt.bridge import handle
 from neupunkt.cli import main
-from neupunkt.formats.import_options import DOUBTS
+from neupunkt.formats.import_options import IMPORT_OPTIONS
 from support.samples import GSI, OBSERVATIONS, POINTS, places, read, rows
 
 UNITLESS = "station,target,direction,distance\nP,A,0,234.309\nP,007,282.3255,266.268\n"
@@ -54,8 +54,8 @@ def test_the_command_previews_converts_and_exports(run, tmp_path):
 
 def test_python_has_a_keyword_for_each_doubt():
     hints = typing.get_type_hints(ReadOptions)
-    assert {key: typing.get_args(hints[key]) for key in DOUBTS} == {
-        key: tuple(own.options) for key, own in DOUBTS.items()
+    assert {key: typing.get_args(hints[key]) for key in IMPORT_OPTIONS} == {
+        key: tuple(own.options) for key, own in IMPORT_OPTIONS.items()
     }
     with pytest.raises(neupunkt.NeupunktError, match="angle_unit='gon', 'deg' or 'packed'"):
         neupunkt.parse(UNITLESS)

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import neupunkt
-from neupunkt.formats.import_options import Enquiry
+from neupunkt.formats.import_options import ImportContext
 from neupunkt.formats.reading import read_files
 from neupunkt.model.network import Role
 from support.samples import DEGREE, GSI, POINTS, gsi, places, read, refusal, rows, said, shot
@@ -73,10 +73,10 @@ def test_faces_and_rounds_are_meaned_across_zero_and_shown():
         (399.9994, 99.001, 50.001),
         (200.0034, 301.001, 50.003),
     ]
-    enquiry = Enquiry()
-    network = read_files([("job", (STATION + "".join(shot("T", *own) for own in readings)).encode())], enquiry)
+    context = ImportContext()
+    network = read_files([("job", (STATION + "".join(shot("T", *own) for own in readings)).encode())], context)
     assert rows(network) == [("dir", "S T", 0.0012), ("zenith", "S T", 99), ("slope", "S T", 50.002)]
-    assert enquiry.previews[0].rows == [["S", "T", "4", "-4.00", "0.40", "2.00", "0.00", "-2.0", "0.0"]]
+    assert context.previews[0].rows == [["S", "T", "4", "-4.00", "0.40", "2.00", "0.00", "-2.0", "0.0"]]
     assert "face difference: direction 4.00 mgon" in said(network) and "rounds: direction 0.40 mgon" in said(network)
 
 

@@ -55,7 +55,7 @@ def rinner_text(given, first=0.0, last=0.0):
 def test_rinner_chords(case, index):
     given, wanted, tolerance = case("rinner", index)
     network = read_npt(rinner_text(given))
-    hidden, relative = network.detours[0], tolerance["errors_weights_covariance_relative"]
+    hidden, relative = network.indirect[0], tolerance["errors_weights_covariance_relative"]
     chord, units = hidden.chord, np.array([1, GON, GON])
     near([chord.length, *chord.along, *chord.across], [wanted["L"], *wanted["l"], *wanted["q"]], tolerance["metres"])
     near([chord.start_angle / GON, chord.end_angle / GON], [wanted["eps1"], wanted["eps2"]], tolerance["gon"])
@@ -218,7 +218,7 @@ def test_embacher(case, index):
     for key, value in wanted.items():
         near(found[key], value, 0, tolerance["relative"])
     if index == 3:
-        near(by_coordinates(triangle).rows.residual / own.units, wanted["v"], 0, tolerance["relative"])
+        near(by_coordinates(triangle).statistics.residual / own.units, wanted["v"], 0, tolerance["relative"])
 
 
 def places(pairs):

@@ -24,7 +24,7 @@ from neupunkt.methods.sum_equation import (
 )
 from neupunkt.methods.variance_circle import VarianceCircle
 from neupunkt.model.ellipse import Ellipse
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from support.surveys import solved
 
 
@@ -83,7 +83,7 @@ def test_starkl(shared):
         given, sd = case["input"], case["input"]["m_arcsec"]
         place = complex(*given["P"])
         if case["expected"][0]["values"].get("singular"):
-            with pytest.raises(NeupunktError, match="danger circle"):
+            with pytest.raises(ProblemError, match="danger circle"):
                 solved(starkl_project(given))
             vectors = np.array([1 / (complex(*target) - place).conjugate() for target in given["inner"]]) / ARCSEC
             vectors -= vectors.mean()
@@ -155,7 +155,7 @@ def test_ackerl(shared):
         alpha, beta = math.radians(given["alpha_deg"]), math.radians(given["beta_deg"])
         if case["expected"][0]["values"].get("singular"):
             for attempt in (lambda: resect(a, m, b, alpha, beta), lambda: solved(ackerl_project(given))):  # noqa: B023
-                with pytest.raises(NeupunktError, match="danger circle"):
+                with pytest.raises(ProblemError, match="danger circle"):
                     attempt()
             ends = {"C": opposite_of_middle(a, m, alpha), "D": opposite_of_middle(b, m, -beta)}
             check(case, ends | {"singular": True, "P": None, "cov_P": None})

@@ -21,7 +21,7 @@ from neupunkt.methods.resection import resect, resection_of
 from neupunkt.methods.sum_equation import reduced
 from neupunkt.methods.surroundings import surroundings
 from neupunkt.methods.variance_circle import VarianceCircle
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from support.study_networks import NETWORKS
 from support.surveys import Survey, mesh, scattered, solved
 
@@ -124,7 +124,7 @@ def test_the_circle_gives_the_eigenvalues_and_the_variance_on_any_bearing():
         assert math.dist(reading.foot, reading.near_a) == pytest.approx(way @ matrix @ way) == reading.along
         assert reading.covariance == pytest.approx(way @ matrix @ across)
         assert circle.bearing_towards(reading.near_a) == pytest.approx(bearing)
-    with pytest.raises(NeupunktError, match="no covariance"):
+    with pytest.raises(ProblemError, match="no covariance"):
         VarianceCircle(1.0, 1.0, 1.01)
 
 
@@ -179,7 +179,7 @@ def test_ackerls_closed_form_agrees_with_the_engine(seed):
     assert_same(own.covariance, covariance(result, "P3"), 1e-4)
     assert cmath.isclose(resect(*own.control, *own.angles), own.place, abs_tol=1e-6)
     assert seed % 3 != 1 or own.names[1] == m
-    with pytest.raises(NeupunktError, match="half a turn"):
+    with pytest.raises(ProblemError, match="half a turn"):
         resect(*own.control, own.angles[0] + math.pi, own.angles[1])
 
 
@@ -194,12 +194,12 @@ def test_the_reduced_equations_are_as_good_as_the_full_ones(seed):
     assert len(sets) == 9
     for number in sets:
         own, rows = station_set(result, number), result.network.observations.setup == number
-        assert own.absolute + own.shift == pytest.approx(result.rows.residual[rows], abs=1e-9)
+        assert own.absolute + own.shift == pytest.approx(result.statistics.residual[rows], abs=1e-9)
         full = np.zeros((len(own.targets), 1 + len(own.unknowns)))
         full[:, 0], full[~own.is_fixed, 1:] = 1, own.new_rays.design
         normal, short = full.T * own.weights @ full, reduced(own.new_rays, own.fixed_weights.sum())
         assert_same(short.normal_matrix, normal[1:, 1:] - np.outer(normal[0, 1:], normal[0, 1:]) / normal[0, 0])
-        residuals = own.weights @ result.rows.residual[rows] ** 2
+        residuals = own.weights @ result.statistics.residual[rows] ** 2
         assert short.square_sum(np.zeros(len(own.unknowns))) + own.fixed_square_sum == pytest.approx(
             residuals, rel=1e-4
         )

@@ -54,7 +54,7 @@ def dense(result, datum=None):
     misclosure = -gaps(origin, observations.value - sets @ zeros)
     free = result.adjusted.ravel()
     design = np.hstack([by_coordinate[:, free], sets])
-    covariance = np.diag(result.rows.sd**2)
+    covariance = np.diag(result.statistics.sd**2)
     for block in result.network.blocks:
         covariance[np.ix_(block.rows, block.rows)] = block.matrix
     weights = np.linalg.inv(covariance)

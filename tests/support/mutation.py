@@ -15,12 +15,12 @@ if __name__ == "__main__":
 
 import numpy as np
 
-from neupunkt import NeupunktError
 from neupunkt.examples import example_texts
-from neupunkt.formats.import_options import DOUBTS, Enquiry
+from neupunkt.formats.import_options import IMPORT_OPTIONS, ImportContext
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import write_npt
 from neupunkt.formats.reading import read_files
+from neupunkt.model.problems import ProblemError
 from support import samples
 
 TABLES = [
@@ -88,15 +88,17 @@ def _with_a_part_mutated(data, chance):
 def case(originals, seed):
     """A damaged file, and answers to most doubts."""
     chance = random.Random(seed)
-    answers = {key: chance.choice(list(doubt.options)) for key, doubt in DOUBTS.items() if chance.random() < 0.9}
+    answers = {
+        key: chance.choice(list(doubt.options)) for key, doubt in IMPORT_OPTIONS.items() if chance.random() < 0.9
+    }
     return mutated(chance.choice(originals), chance), answers
 
 
 def is_read(data, answers):
     """False for the project's own error. A network must be finite, and its project text must read back."""
     try:
-        network = read_files([("sample", data)], Enquiry(answers))
-    except NeupunktError:
+        network = read_files([("sample", data)], ImportContext(answers))
+    except ProblemError:
         return False
     observations = network.observations
     assert not any(np.isinf(numbers).any() for numbers in (network.given, observations.value, observations.sd))

@@ -5,10 +5,10 @@ import math
 
 import pytest
 
-from neupunkt import NeupunktError
-from neupunkt.formats.import_options import Enquiry
+from neupunkt.formats.import_options import ImportContext
 from neupunkt.formats.reading import read_files
 from neupunkt.model.kinds import KINDS
+from neupunkt.model.problems import ProblemError
 
 GON, DEGREE = math.pi / 200, math.pi / 180
 
@@ -121,11 +121,11 @@ def site_workbook():
 
 def read(*contents, **answers):
     files = [(f"file{index}", own.encode() if isinstance(own, str) else own) for index, own in enumerate(contents)]
-    return read_files(files, Enquiry(answers, "command"))
+    return read_files(files, ImportContext(answers, "command"))
 
 
 def refusal(*contents, **answers):
-    with pytest.raises(NeupunktError) as caught:
+    with pytest.raises(ProblemError) as caught:
         read(*contents, **answers)
     return str(caught.value)
 

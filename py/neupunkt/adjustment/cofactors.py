@@ -7,7 +7,7 @@ import numpy as np
 from neupunkt.adjustment.iteration import Solution
 from neupunkt.arrays import Floats, Ints
 from neupunkt.model import limits
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 
 
 class Cofactors:
@@ -42,10 +42,10 @@ class Cofactors:
         """The whole cofactor matrix times these columns."""
         loads = np.vstack([by_slot[self.normals.slot_of], np.zeros(by_slot.shape[1])])
         for defect in self.solution.defects:
-            loads[defect.columns] -= defect.projector().T @ (defect.motions.T @ loads[defect.columns])
+            loads[defect.columns] -= defect.projector().T @ (defect.null_space.T @ loads[defect.columns])
         shifts = self.solution.factor.solve(loads[:-1])
         for defect in self.solution.defects:
-            shifts[defect.columns] -= defect.motions @ (defect.projector() @ shifts[defect.columns])
+            shifts[defect.columns] -= defect.null_space @ (defect.projector() @ shifts[defect.columns])
         product = np.zeros(by_slot.shape)
         product[self.normals.slot_of] = shifts
         return product
@@ -85,7 +85,7 @@ class Cofactors:
             for variance, direction in zip(*_principal_axes(point.covariance), strict=True)
         ]
         if 32 * len(errors) * slot_count > limits.MAX_SOLVER_BYTES:
-            raise NeupunktError(
+            raise ProblemError(
                 "Too many fixed points state an error for a network of this size. Make them weighted instead."
             )
         effects = np.zeros((slot_count, len(errors)))
@@ -118,7 +118,7 @@ def _stacked_defects(solution: Solution) -> tuple[Floats, Floats, Ints]:
     projector, part = np.zeros_like(motions), np.zeros(normals.count + 1, dtype=np.intp)
     for index, defect in enumerate(defects):
         first = sum(sizes[:index]) if coupled else 0
-        motions[defect.columns, first : first + defect.size] = defect.motions
+        motions[defect.columns, first : first + defect.size] = defect.null_space
         projector[defect.columns, first : first + defect.size] = defect.projector().T
         part[defect.columns] = 0 if coupled else index + 1
     return motions, projector, part

@@ -23,34 +23,34 @@ _WEIGHT_WITHOUT_GIVEN = 1e-5
 
 @dataclass(frozen=True)
 class Defect:
-    """A part that can move. `motions` has a column for each way, over the unknowns in `columns`."""
+    """A part that can move. `null_space` has a column for each way, over the unknowns in `columns`."""
 
     columns: Ints
     rows: Ints
-    motions: Floats
+    null_space: Floats
     freedoms: tuple[str, ...]
     # Which of the unknowns define the datum.
     chosen: Flags
 
     @property
     def size(self) -> int:
-        return int(self.motions.shape[1])
+        return int(self.null_space.shape[1])
 
     @property
     def is_settled(self) -> bool:
         """Whether the datum points take up every motion."""
-        strengths = np.linalg.svd(self.motions[self.chosen], compute_uv=False) if self.chosen.any() else np.zeros(0)
+        strengths = np.linalg.svd(self.null_space[self.chosen], compute_uv=False) if self.chosen.any() else np.zeros(0)
         return len(strengths) == self.size and bool(strengths[-1] > 1e-8 * strengths[0] > 0)
 
     def projector(self) -> Floats:
-        """H of the S-transformation I - G H, G being the motions."""
-        return np.linalg.pinv(self.motions * self.chosen[:, None]).astype(float)
+        """H of the S-transformation I - G H, G being the null space."""
+        return np.linalg.pinv(self.null_space * self.chosen[:, None]).astype(float)
 
     def shift(self, wanted: Floats) -> Floats:
         """The motion that comes nearest to the wanted shifts of the datum points. NaN wants none."""
         weights = self.chosen * np.where(np.isnan(wanted), _WEIGHT_WITHOUT_GIVEN, 1.0)
-        amounts = np.linalg.lstsq(self.motions * weights[:, None], np.nan_to_num(wanted) * weights, rcond=1e-12)[0]
-        shift: Floats = self.motions @ amounts.astype(float)
+        amounts = np.linalg.lstsq(self.null_space * weights[:, None], np.nan_to_num(wanted) * weights, rcond=1e-12)[0]
+        shift: Floats = self.null_space @ amounts.astype(float)
         return shift
 
 
@@ -69,7 +69,7 @@ def find_defects(normals: Normals, values: Floats, derivatives: Floats, chosen_s
 def refreshed(defect: Defect, normals: Normals, values: Floats, derivatives: Floats) -> Defect:
     """The same defect at other coordinates."""
     trial = _Trial(normals, defect.columns, defect.rows, values, derivatives)
-    return replace(defect, motions=trial.null_motions(_ALL_MOTIONS, defect.size))
+    return replace(defect, null_space=trial.null_motions(_ALL_MOTIONS, defect.size))
 
 
 def unknowns_to_hold(defects: list[Defect], normals: Normals) -> Flags:
@@ -78,7 +78,7 @@ def unknowns_to_hold(defects: list[Defect], normals: Normals) -> Flags:
     if defects:
         busy = np.minimum(np.bincount(normals.columns.ravel("F") + 1, minlength=normals.count + 1)[1:], 8.0) ** 3
         for defect in defects:
-            reach = defect.motions * (busy * normals.is_coordinate)[defect.columns, None]
+            reach = defect.null_space * (busy * normals.is_coordinate)[defect.columns, None]
             for _ in range(defect.size):
                 best = int(np.argmax((reach**2).sum(axis=1)))
                 held[defect.columns[best]] = True

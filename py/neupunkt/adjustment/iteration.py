@@ -7,7 +7,7 @@ import numpy as np
 from neupunkt.adjustment.datum import Defect, find_defects, refreshed, unknowns_to_hold
 from neupunkt.adjustment.equations import Equations, Linearised
 from neupunkt.adjustment.normals import Normals
-from neupunkt.adjustment.s_transformation import onto_datum
+from neupunkt.adjustment.s_transformation import s_transformed
 from neupunkt.adjustment.weights import Weights, block_weights, standard_deviations
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.network import Network, Role
@@ -113,7 +113,7 @@ def iterate(
         values, current = _search_line(system, weights, values, current, step, gain)
         placed_m = 0.0
         if defects:
-            values = onto_datum(values, given, defects, normals)
+            values = s_transformed(values, given, defects, normals)
             placed_m = _largest_shift(normals, (values - before)[normals.slot_of] - step)
             current = equations.linearise(values)
         step_m = _largest_shift(normals, (values - before)[normals.slot_of])

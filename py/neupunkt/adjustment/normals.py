@@ -10,7 +10,7 @@ from neupunkt.adjustment.weights import Stack, Weights
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model import limits
 from neupunkt.model.kinds import DIRECTION
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import HEIGHT
 from neupunkt.numerics.cholesky import Factor
 from neupunkt.numerics.dissection import LEAF_NODES
@@ -43,7 +43,7 @@ class Normals:
         try:
             self.pattern = self._analyse(values)
         except TooDenseError:
-            raise NeupunktError(
+            raise ProblemError(
                 f"The observations tie so many points to each other that solving would take more than "
                 f"{limits.MAX_SOLVER_BYTES / 1e9:g} GB. Split the network, or leave out the longest connections."
             ) from None

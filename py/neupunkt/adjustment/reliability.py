@@ -50,7 +50,7 @@ def reliability_of(cofactors: Cofactors) -> Reliability:
     return Reliability(redundancy, weights.times(solution.final.misclosure) / strength, strength**-0.5)
 
 
-def gradients(equations: Equations, derivatives: Floats, rows: Ints) -> Floats:
+def design_rows(equations: Equations, derivatives: Floats, rows: Ints) -> Floats:
     """These rows of the design matrix, as columns over all slots."""
     dense = np.zeros((equations.slot_count + 1, len(rows)))
     dense[equations.slots[rows], np.arange(len(rows))[:, None]] = derivatives[rows]

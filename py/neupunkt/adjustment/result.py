@@ -15,7 +15,7 @@ from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.ellipse import Ellipse, ellipse_axes
 from neupunkt.model.kinds import IS_ANGULAR
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.units import HEIGHT
 from neupunkt.numerics import quantiles
 
@@ -35,7 +35,7 @@ class Use(IntEnum):
 
 
 @dataclass(frozen=True)
-class Rows:
+class ObservationStatistics:
     """One entry for each row of the network, NaN where it does not apply. Angles are clockwise."""
 
     use: Ints
@@ -44,16 +44,16 @@ class Rows:
     residual: Floats
     # A priori.
     sd: Floats
-    redundancy: Floats
+    redundancy_number: Floats
     # Baarda's w: the residual over its a priori standard deviation.
-    standardized: Floats
+    standardized_residual: Floats
     # The row's error, if it alone is wrong, and the a priori standard deviation of that estimate.
     blunder: Floats
     blunder_sd: Floats
     sight_m: Floats
 
     @property
-    def detectable(self) -> Floats:
+    def minimal_detectable_bias(self) -> Floats:
         return detectable_multiple() * self.blunder_sd
 
 
@@ -62,7 +62,7 @@ class Suspect:
     """The likeliest blunder, and the rows that would explain the misclosures just as well."""
 
     row: int
-    twins: tuple[int, ...] = ()
+    inseparable: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,7 +73,7 @@ class Result:
     # East, north and height of each point: adjusted or fixed, otherwise NaN.
     coordinates: Floats
     adjusted: Flags
-    rows: Rows
+    statistics: ObservationStatistics
     cofactors: Cofactors
     dof: int
     global_test: GlobalTest | None
@@ -105,7 +105,7 @@ class Result:
         return self.global_test is not None and self.network.settings.scaling == "aposteriori"
 
     @property
-    def variance_factor(self) -> float:
+    def covariance_scale(self) -> float:
         """What the cofactors are multiplied by. The stated errors of fixed control are not."""
         return self.global_test.ratio**2 if self.global_test and self.is_scaled else 1.0
 
@@ -146,13 +146,17 @@ class Result:
     @cached_property
     def outliers(self) -> Flags:
         test = self.outlier_test
-        return np.zeros(len(self.rows.use), dtype=bool) if test is None else test.outliers(self.rows.standardized)
+        return (
+            np.zeros(len(self.statistics.use), dtype=bool)
+            if test is None
+            else test.outliers(self.statistics.standardized_residual)
+        )
 
     @cached_property
-    def effect_m(self) -> Floats:
+    def external_reliability_m(self) -> Floats:
         """How far a just undetected error in each row would move its points against each other."""
-        lever = np.where(IS_ANGULAR[self.network.observations.kind], self.rows.sight_m, 1.0)
-        effect: Floats = np.abs(1 - self.rows.redundancy) * self.rows.detectable * lever
+        lever = np.where(IS_ANGULAR[self.network.observations.kind], self.statistics.sight_m, 1.0)
+        effect: Floats = np.abs(1 - self.statistics.redundancy_number) * self.statistics.minimal_detectable_bias * lever
         return effect
 
     @cached_property
@@ -169,7 +173,7 @@ class Result:
     def covariance_blocks(self, slots: Ints) -> Floats:
         """As `Cofactors.blocks`, scaled, and with the errors of fixed control."""
         effects = self.cofactors.control[1]
-        blocks = self.variance_factor * self.cofactors.blocks(slots)
+        blocks = self.covariance_scale * self.cofactors.blocks(slots)
         for first in range(0, effects.shape[1], 8):
             own = effects[:, first : first + 8][slots]
             blocks += own @ own.mT
@@ -178,7 +182,7 @@ class Result:
     def covariance_columns(self, slots: Ints) -> Floats:
         """The covariances of every slot with these few, whether or not an observation joins them."""
         effects = self.cofactors.control[1]
-        return self.variance_factor * self.cofactors.columns(slots) + effects @ effects[slots].T
+        return self.covariance_scale * self.cofactors.columns(slots) + effects @ effects[slots].T
 
     def ellipse_of(self, point: int) -> Ellipse:
         return Ellipse.of(self.covariances[point])
@@ -189,5 +193,5 @@ class Result:
         if self.in_plan[point]:
             return point
         if self.fixed[point, :HEIGHT].all():
-            raise NeupunktError(f"{name} is fixed, so the adjustment gives it no ellipse. Choose a new point.")
-        raise NeupunktError(f"{name} has no adjusted position in plan. Choose a point that has an ellipse.")
+            raise ProblemError(f"{name} is fixed, so the adjustment gives it no ellipse. Choose a new point.")
+        raise ProblemError(f"{name} has no adjusted position in plan. Choose a point that has an ellipse.")

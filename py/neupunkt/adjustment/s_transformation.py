@@ -10,7 +10,7 @@ from neupunkt.arrays import Floats
 from neupunkt.model.units import EAST, NORTH
 
 
-def onto_datum(values: Floats, given: Floats, defects: list[Defect], normals: Normals) -> Floats:
+def s_transformed(values: Floats, given: Floats, defects: list[Defect], normals: Normals) -> Floats:
     placed = values.copy()
     for defect in defects:
         slots = normals.slot_of[defect.columns]
@@ -35,7 +35,7 @@ def _turn_exactly(placed: Floats, values: Floats, given: Floats, defect: Defect,
         centre, new_centre = before[counts].mean(), wanted[counts].mean()
     else:
         # The one place that the motion leaves where it is.
-        motion = defect.motions[is_north] + 1j * defect.motions[is_east]
+        motion = defect.null_space[is_north] + 1j * defect.null_space[is_east]
         motion = motion[:, np.argmax(np.abs(motion).sum(axis=0))]
         far = np.argmax(np.abs(before - before[0]))
         centre = new_centre = before[0] - motion[0] * (before[far] - before[0]) / (motion[far] - motion[0])

@@ -12,7 +12,7 @@ _LEAST_REDUNDANCY = 0.1
 
 
 @dataclass(frozen=True)
-class KindFit:
+class VarianceComponent:
     """`ratio` is the root of the kind's share of the weighted squares over its share of the redundancy."""
 
     kind: Kind
@@ -21,14 +21,14 @@ class KindFit:
     ratio: float | None
 
 
-def fits_by_kind(result: Result) -> list[KindFit]:
-    solution, rows = result.solution, result.rows
+def variance_components(result: Result) -> list[VarianceComponent]:
+    solution, rows = result.solution, result.statistics
     squares = np.zeros(len(rows.use))
     squares[solution.system.rows] = solution.final.misclosure * solution.weights.times(solution.final.misclosure)
     fits = []
     for kind, own in result.network.observations.by_kind():
         if len(own := own[rows.use[own] == Use.USED]):
-            redundancy = float(rows.redundancy[own].sum())
+            redundancy = float(rows.redundancy_number[own].sum())
             ratio = (max(squares[own].sum(), 0) / redundancy) ** 0.5 if redundancy > _LEAST_REDUNDANCY else None
-            fits.append(KindFit(kind, len(own), redundancy, None if ratio is None else float(ratio)))
+            fits.append(VarianceComponent(kind, len(own), redundancy, None if ratio is None else float(ratio)))
     return fits

@@ -18,7 +18,7 @@ from neupunkt.methods.advice import advice_for
 from neupunkt.methods.equivalence import FEWEST_RAYS, Fix
 from neupunkt.methods.equivalent_project import equivalent_of, equivalent_text
 from neupunkt.model.ellipse import Ellipse
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import NeupunktError, Problem, ProblemError  # noqa
 from neupunkt.report.budget_data import budget_data
 from neupunkt.report.data import observations_data, points_data, result_data
 from neupunkt.report.document import network_report
@@ -92,7 +92,7 @@ class View:
 
     def __init__(self, sheet: Sheet) -> None:
         if fault := sheet.refusal or " ".join(ignored(sheet)):
-            raise NeupunktError(fault)
+            raise ProblemError(fault)
         self._sheet = sheet
 
     @property
@@ -213,7 +213,7 @@ class Adjustment:
     def figure(self, *, magnification: float | None = None, colouring: Colouring = "plain") -> Figure:
         """The map. `colouring` may be "residual" or "redundancy"."""
         if colouring not in ("plain", "residual", "redundancy"):
-            raise NeupunktError('The colouring is "plain", "residual" or "redundancy".')
+            raise ProblemError('The colouring is "plain", "residual" or "redundancy".')
         return Figure(network_map(Plan(self._result), magnification=magnification, colouring=colouring).drawing)
 
     def view(self, name: str, point: str | None = None, **settings: object) -> View:
@@ -239,5 +239,5 @@ class Adjustment:
     def _located(self, name: str, axes: slice) -> int:
         point = self._result.network.index_of(name)
         if not (self._result.adjusted | self._result.fixed)[point, axes].any():
-            raise NeupunktError(f"{name} was not adjusted. The warnings say why.")
+            raise ProblemError(f"{name} was not adjusted. The warnings say why.")
         return point

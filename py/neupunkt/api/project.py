@@ -9,12 +9,12 @@ from neupunkt.api.adjustment import Adjustment
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.examples import example_texts
 from neupunkt.formats.defaults import Defaults
-from neupunkt.formats.import_options import COLUMN, DOUBTS, Enquiry
+from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS, ImportContext
 from neupunkt.formats.npt.writer import project_text
 from neupunkt.formats.reading import File, load, read_files
 from neupunkt.messages import BadValueError, listing, quoted
 from neupunkt.model.network import Network
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 
 
 class ReadOptions(TypedDict, total=False):
@@ -63,7 +63,7 @@ class Project:
         return list(self._network.problems)
 
     def adjust(self, *, free: bool = False, robust: bool = False) -> Adjustment:
-        """`free` releases all control, and `robust` rejects blunders. Raises NeupunktError if there is no result."""
+        """`free` releases all control, and `robust` rejects blunders. Raises ProblemError if there is no result."""
         network, settings = self._network, self._network.settings
         if free or robust:
             settings = replace(settings, datum="free" if free else settings.datum, robust=robust or settings.robust)
@@ -84,18 +84,18 @@ def parse(text: str, **options: Unpack[ReadOptions]) -> Project:
 def _project(files: list[File], options: ReadOptions, *, on_disk: bool) -> Project:
     if unknown := options.keys() - ReadOptions.__annotations__.keys():
         raise TypeError(f"There is no option {min(unknown)!r}. Use {listing(ReadOptions.__annotations__, None, 'or')}.")
-    answers = {key: str(answer) for key, answer in options.items() if key in DOUBTS and answer is not None}
+    answers = {key: str(answer) for key, answer in options.items() if key in IMPORT_OPTIONS and answer is not None}
     answers |= {COLUMN + header: meaning for header, meaning in options.get("columns", {}).items()}
     try:
         defaults = Defaults.parse(options.get("sd", {}))
     except BadValueError as error:
-        raise NeupunktError(str(error)) from None
-    return Project(read_files(files, Enquiry(answers), defaults, on_disk=on_disk))
+        raise ProblemError(str(error)) from None
+    return Project(read_files(files, ImportContext(answers), defaults, on_disk=on_disk))
 
 
 def example(name: str) -> Project:
     """A built-in example, such as "jordan-intersection"."""
     texts = example_texts()
     if name not in texts:
-        raise NeupunktError(f"There is no example {quoted(name)}. Use {listing(texts, None, 'or')}.")
+        raise ProblemError(f"There is no example {quoted(name)}. Use {listing(texts, None, 'or')}.")
     return parse(texts[name])

@@ -10,7 +10,7 @@ from neupunkt.formats.npt.projection_line import parse_projection
 from neupunkt.geodesy import geodesics
 from neupunkt.geodesy.projection import Place
 from neupunkt.messages import BadValueError
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 
 if TYPE_CHECKING:
     from neupunkt.api.adjustment import View
@@ -126,7 +126,7 @@ def _told() -> Iterator[None]:
     try:
         yield
     except BadValueError as error:
-        raise NeupunktError(str(error)) from None
+        raise ProblemError(str(error)) from None
 
 
 def _point(place: Place) -> GridPoint:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from neupunkt.bridge.session import Session
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 
 # An error's message may quote what it was given, and a bug report must not hold the project.
 _LONGEST_ENTRY = 200
@@ -21,7 +21,7 @@ def handle(call: str, argument_json: str, progress: Callable[[str], None]) -> st
     try:
         with np.errstate(all="ignore"):
             return json.dumps({"answer": _session.answer(call, json.loads(argument_json), progress)}, allow_nan=False)
-    except NeupunktError as error:
+    except ProblemError as error:
         return json.dumps({"failure": str(error)})
     except MemoryError:
         return json.dumps({"failure": "The browser ran out of memory. Split the network, or use the command line."})

@@ -10,14 +10,14 @@ import numpy as np
 from neupunkt.adjustment.control import has_control
 from neupunkt.bridge import datum
 from neupunkt.bridge.encoding import Json, block_json, problems_json
-from neupunkt.formats.import_options import Enquiry, Question
+from neupunkt.formats.import_options import ImportContext, Question
 from neupunkt.formats.npt.first_control import ends_free_datum, gives_way, remove_datum, retire_coordinates
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import project_text
 from neupunkt.formats.reading import File, read_files
 from neupunkt.messages import listing
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.views.sheet import Grid
 
 _ENDING = re.compile(r"(?<=.)\.(?=\d*[a-z])[a-z\d]{1,5}$", re.IGNORECASE)
@@ -26,26 +26,26 @@ _SHORTEST_SHARED_TITLE = 3
 
 def import_files(argument: Json) -> Json:
     files: list[File] = [(file["name"], b64decode(file["base64"])) for file in argument["files"]]
-    into, enquiry = argument["into"], Enquiry(argument["answers"], "page")
+    into, context = argument["into"], ImportContext(argument["answers"], "page")
     text: str | None = None
     try:
-        text, problems = _opened(files, enquiry) if into is None else _added(files, into, enquiry)
-    except NeupunktError as error:
+        text, problems = _opened(files, context) if into is None else _added(files, into, context)
+    except ProblemError as error:
         # The dialog shows an open question as one, and not as an error too.
-        asked = set(map(enquiry.problem, enquiry.questions.values()))
+        asked = set(map(context.problem, context.questions.values()))
         problems = [problem for problem in error.problems if problem not in asked]
-    questions = sorted(enquiry.questions.values(), key=lambda question: question.assumed is not None)
+    questions = sorted(context.questions.values(), key=lambda question: question.assumed is not None)
     return {
         "text": text,
         "problems": problems_json(problems),
         "isFree": datum.NO_CONTROL in problems,
         "questions": [_question_json(question, with_source=len(files) > 1) for question in questions],
-        "preview": [block_json(Grid(*preview)) for preview in enquiry.previews],
+        "preview": [block_json(Grid(*preview)) for preview in context.previews],
     }
 
 
-def _opened(files: list[File], enquiry: Enquiry) -> tuple[str, list[Problem]]:
-    network = read_files(files, enquiry)
+def _opened(files: list[File], context: ImportContext) -> tuple[str, list[Problem]]:
+    network = read_files(files, context)
     problems = list(network.problems)
     if network.text is not None:
         return network.text, problems
@@ -68,15 +68,15 @@ def _title(names: list[str], network: Network) -> str:
     return next((stem for name, stem in zip(names, stems, strict=True) if source.startswith(name)), stems[0])
 
 
-def _added(files: list[File], into: str, enquiry: Enquiry) -> tuple[str, list[Problem]]:
+def _added(files: list[File], into: str, context: ImportContext) -> tuple[str, list[Problem]]:
     from neupunkt.formats.appending import appended_text
 
     if not into.strip():
-        network = read_files(files, enquiry)
+        network = read_files(files, context)
         return project_text(network), list(network.problems)
     own = read_npt(into)
-    into, problems = _making_way(into, own, files, enquiry)
-    joined = read_files([(None, into.encode()), *files], enquiry)
+    into, problems = _making_way(into, own, files, context)
+    joined = read_files([(None, into.encode()), *files], context)
     text, more = appended_text(into, joined)
     if ends_free_datum(own, joined):
         lines = text.split("\n")
@@ -88,13 +88,13 @@ def _added(files: list[File], into: str, enquiry: Enquiry) -> tuple[str, list[Pr
     return text, [*problems, *joined.problems, *more]
 
 
-def _making_way(text: str, own: Network, files: list[File], enquiry: Enquiry) -> tuple[str, list[Problem]]:
+def _making_way(text: str, own: Network, files: list[File], context: ImportContext) -> tuple[str, list[Problem]]:
     """A project without control gives up its approximate coordinates for the points that the files fix."""
     if has_control(own) or np.isnan(own.given).all():
         return text, []
     try:
-        added = read_files(files, Enquiry(enquiry.answers, "page"))
-    except NeupunktError:
+        added = read_files(files, ImportContext(context.answers, "page"))
+    except ProblemError:
         # Reading them together with the text meets the same fault, and reports it.
         return text, []
     weighted = set(added.observations.station[added.observations.target < 0].tolist())

@@ -22,7 +22,7 @@ from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.form_fields import FieldError
 from neupunkt.formats.npt.reader import conventions, read_npt
 from neupunkt.model.network import Network
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.report.summary import verdict
 from neupunkt.report.tables import Table, given_tables, observations_table, points_table
 from neupunkt.views import GROUPS, show
@@ -57,7 +57,7 @@ class Session:
 
     def _require_result(self) -> Result:
         if self.result is None:
-            raise NeupunktError(_NO_RESULT)
+            raise ProblemError(_NO_RESULT)
         return self.result
 
     def _compute(self, argument: Json, progress: Progress) -> Json:
@@ -68,7 +68,7 @@ class Session:
             progress("Reading")
             network = read_npt(text)
             problems, shown = self._adjust(network, text, progress)
-        except NeupunktError as error:
+        except ProblemError as error:
             problems, shown = error.problems, None
         named = network or (self.plan and self.plan.network)
         title = _TITLE.search(text)
@@ -101,7 +101,7 @@ class Session:
         width, height = (max(round(request[key]), 40) for key in ("width", "height"))
         selected = request.get("selected", ())
         if self.plan is None:
-            raise NeupunktError(_NO_RESULT)
+            raise ProblemError(_NO_RESULT)
         if isinstance(self.plan, Plan):
             drawn = network_map(self.plan, width, height, extent, magnification, request["colouring"], selected)
         else:
@@ -175,7 +175,7 @@ def _catalogue(_: Json) -> Json:
 def _edit(argument: Json) -> Json:
     try:
         return apply_edit(argument["text"], argument["edit"])._asdict() | {"problems": []}
-    except NeupunktError as error:
+    except ProblemError as error:
         field = {"field": error.field} if isinstance(error, FieldError) else {}
         return {
             "text": None,

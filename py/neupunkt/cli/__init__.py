@@ -9,7 +9,7 @@ from importlib import import_module
 
 from neupunkt import __version__
 from neupunkt.messages import BadValueError
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 
 COMMANDS = {
     "adjust": "adjust a project and print its results",
@@ -37,7 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments.run(arguments)
         sys.stdout.flush()
-    except NeupunktError as error:
+    except ProblemError as error:
         tell(error.problems)
     except BrokenPipeError:
         # The reader has gone, as after `| head`. Python would complain again when it closes the stream.

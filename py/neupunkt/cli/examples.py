@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from neupunkt.examples import example_texts
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -24,4 +24,4 @@ def run(arguments: argparse.Namespace) -> None:
             path.write_text(text, "utf-8")
             print(path)
     if kept:
-        raise NeupunktError(kept)
+        raise ProblemError(kept)

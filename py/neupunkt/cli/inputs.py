@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from neupunkt.formats.defaults import GROWING, KEYS, Defaults
-from neupunkt.formats.import_options import COLUMN, DOUBTS, Enquiry
+from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS, ImportContext
 from neupunkt.formats.reading import File, load, read_files, read_points
 from neupunkt.messages import BadValueError
 from neupunkt.model import limits
@@ -23,12 +23,12 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     for key in KEYS:
         example = "1mgon" if key in ANGULAR_DEFAULTS else "2mm+2ppm" if key in GROWING else "2mm"
         defaults.add_argument(f"--sd-{key}", type=partial(_checked_sd, key), metavar=example)
-    add_doubt_options(parser)
+    add_import_options(parser)
 
 
-def add_doubt_options(parser: argparse.ArgumentParser) -> None:
+def add_import_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("what a file may leave open")
-    for key, doubt in DOUBTS.items():
+    for key, doubt in IMPORT_OPTIONS.items():
         group.add_argument(f"--{key.replace('_', '-')}", choices=list(doubt.options), help=doubt.summary)
     group.add_argument(
         "--column",
@@ -40,23 +40,23 @@ def add_doubt_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def enquiry_of(arguments: argparse.Namespace) -> Enquiry:
-    answers = {key: vars(arguments)[key] for key in DOUBTS if vars(arguments)[key]}
-    return Enquiry(answers | dict(arguments.column), "command")
+def import_context_of(arguments: argparse.Namespace) -> ImportContext:
+    answers = {key: vars(arguments)[key] for key in IMPORT_OPTIONS if vars(arguments)[key]}
+    return ImportContext(answers | dict(arguments.column), "command")
 
 
 def read_point_list(path: str, arguments: argparse.Namespace) -> Network:
-    enquiry = enquiry_of(arguments)
+    context = import_context_of(arguments)
     # An option may be meant for the command's other list.
-    enquiry.reports_unused = False
-    return read_points(*_load(path), enquiry)
+    context.reports_unused = False
+    return read_points(*_load(path), context)
 
 
-def read_input(paths: list[str], arguments: argparse.Namespace, enquiry: Enquiry | None = None) -> Network:
+def read_input(paths: list[str], arguments: argparse.Namespace, context: ImportContext | None = None) -> Network:
     """A dash reads standard input."""
     sds = {key: text for key in KEYS if (text := vars(arguments)[f"sd_{key.replace('-', '_')}"])}
     files = list(map(_load, paths))
-    network = read_files(files, enquiry or enquiry_of(arguments), Defaults.parse(sds), on_disk=True)
+    network = read_files(files, context or import_context_of(arguments), Defaults.parse(sds), on_disk=True)
     settings = network.settings
     settings = replace(
         settings, datum="free" if arguments.free else settings.datum, robust=arguments.robust or settings.robust

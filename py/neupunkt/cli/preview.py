@@ -3,7 +3,7 @@
 import argparse
 
 from neupunkt.cli import tell
-from neupunkt.cli.inputs import add_input_options, enquiry_of, read_input
+from neupunkt.cli.inputs import add_input_options, import_context_of, read_input
 from neupunkt.model.problems import counted
 from neupunkt.report.text import aligned
 
@@ -14,12 +14,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    enquiry = enquiry_of(arguments)
+    context = import_context_of(arguments)
     try:
-        network = read_input(arguments.files, arguments, enquiry)
+        network = read_input(arguments.files, arguments, context)
     finally:
         # The preview helps most when something is wrong or open.
-        for caption, headers, rows, text_columns in enquiry.previews:
+        for caption, headers, rows, text_columns in context.previews:
             columns = list(zip(headers, *rows, strict=True))
             print(caption, aligned(columns, [index >= text_columns for index in range(len(headers))]), "", sep="\n")
     tell(network.problems)

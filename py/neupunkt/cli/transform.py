@@ -5,7 +5,7 @@ import json
 import sys
 
 from neupunkt.cli import tell
-from neupunkt.cli.inputs import add_doubt_options, read_point_list
+from neupunkt.cli.inputs import add_import_options, read_point_list
 from neupunkt.messages import listing
 from neupunkt.methods.transition import FITS, Transition, named_places
 from neupunkt.model.problems import Problem, counted
@@ -31,7 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="old points around the network (default: the outermost identical points)",
     )
     parser.add_argument("--json", action="store_true", help="print JSON in metres, and not a list")
-    add_doubt_options(parser)
+    add_import_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:

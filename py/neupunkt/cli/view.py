@@ -11,7 +11,7 @@ from neupunkt.diagnosis.workflow import adjust
 from neupunkt.figures.svg import svg
 from neupunkt.formats.decoding import plain_line_ends
 from neupunkt.messages import listing
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.report.text import sheet_text
 from neupunkt.views import GROUPS, show
 from neupunkt.views.settings import from_words, ignored
@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
             print(f"{control['id']}={value}  # {control['label']}{f' ({options})' if options else ''}")
         return
     if sheet.refusal:
-        raise NeupunktError(sheet.refusal)
+        raise ProblemError(sheet.refusal)
     if faults := ignored(sheet):
         arguments.usage_error(" ".join(faults))
     sys.stdout.write(sheet_text(sheet))
@@ -69,7 +69,7 @@ def _save(sheet: Sheet, name: str, folder: Path, inputs: list[Path]) -> None:
     actions = (action for block in sheet.blocks if isinstance(block, Buttons) for action in block.actions)
     files |= {Path(action.download.name).name: action.download.content for action in actions if action.download}
     if clashes := [own for own in files if (folder / own).resolve() in inputs]:
-        raise NeupunktError(f"Saving would overwrite the input {clashes[0]}. Choose another folder.")
+        raise ProblemError(f"Saving would overwrite the input {clashes[0]}. Choose another folder.")
     folder.mkdir(parents=True, exist_ok=True)
     for own, content in files.items():
         (folder / own).write_bytes(content)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from neupunkt.adjustment.approximation import Start
+from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.control import used_axes
-from neupunkt.adjustment.reliability import UNCHECKED, gradients, predict, weighted_residual_columns
+from neupunkt.adjustment.reliability import UNCHECKED, design_rows, predict, weighted_residual_columns
 from neupunkt.adjustment.result import Result, Suspect, Use
 from neupunkt.arrays import Ints
 from neupunkt.diagnosis.hints import FACE_TWO
@@ -30,12 +30,12 @@ _PERFECT_FIT = 0.01
 
 def find_suspect(result: Result, measured: Cofactors) -> Suspect | None:
     """`measured` gives planned rows no say."""
-    rows, in_use = result.rows, measured.solution.system.rows
+    rows, in_use = result.statistics, measured.solution.system.rows
     for use in (Use.SET_ASIDE, Use.REJECTED):
         if len(excluded := np.flatnonzero(rows.use == use)):
             row = int(excluded[np.argmax(np.nan_to_num(np.abs(rows.residual / rows.sd)[excluded]))])
             return Suspect(row, _only_checked_by(result, measured, row))
-    sizes = np.nan_to_num(np.abs(rows.standardized))
+    sizes = np.nan_to_num(np.abs(rows.standardized_residual))
     row = int(np.argmax(sizes))
     on_its_own = quantiles.normal((1 + result.network.settings.confidence) / 2)
     if not (result.outliers[row] or (result.global_test and result.global_test.too_large and sizes[row] > on_its_own)):
@@ -49,23 +49,23 @@ def find_suspect(result: Result, measured: Cofactors) -> Suspect | None:
 def _only_checked_by(result: Result, measured: Cofactors, row: int) -> tuple[int, ...]:
     """The rows in use that this excluded one alone would check, so that the error may as well be theirs."""
     prediction, in_use = predict(measured.solution, np.array([row])), measured.solution.system.rows
-    design = gradients(prediction.equations, np.nan_to_num(prediction.linearised.derivatives), np.array([0]))
+    design = design_rows(prediction.equations, np.nan_to_num(prediction.linearised.derivatives), np.array([0]))
     shifts = measured.times(design)
     variance = prediction.sds[0] ** 2 + (design * shifts).sum()
     gained = (measured.design_times(shifts)[:, 0] / measured.solution.sds) ** 2 / variance
-    alone = (gained > UNCHECKED) & (result.rows.redundancy[in_use] < 0.02 * gained)
-    return tuple(in_use[alone & (result.rows.use[in_use] == Use.USED)].tolist())
+    alone = (gained > UNCHECKED) & (result.statistics.redundancy_number[in_use] < 0.02 * gained)
+    return tuple(in_use[alone & (result.statistics.use[in_use] == Use.USED)].tolist())
 
 
 def blunder_warnings(result: Result) -> list[Problem]:
-    network, rows, suspect = result.network, result.rows, result.suspect
+    network, rows, suspect = result.network, result.statistics, result.suspect
     excluded = np.flatnonzero(rows.use >= Use.SET_ASIDE).tolist()
     named = list(dict.fromkeys([*([suspect.row] if suspect else []), *excluded]))
     problems = []
     for row in named[:_MOST_NAMED]:
         message = _blunder_sentence(result, row)
-        if suspect and row == suspect.row and suspect.twins:
-            others = listing((f"the {network.describe(twin)}" for twin in suspect.twins), 5, "or")
+        if suspect and row == suspect.row and suspect.inseparable:
+            others = listing((f"the {network.describe(twin)}" for twin in suspect.inseparable), 5, "or")
             message += f" It cannot be told apart from an error in {others}, so check these too, or measure more."
             message += " Until then their points may be wrong." if row in excluded else ""
         problems.append(network.row_problem(row, message, remedies=switch_off(network, row)))
@@ -78,7 +78,7 @@ def blunder_warnings(result: Result) -> list[Problem]:
 
 
 def _blunder_sentence(result: Result, row: int) -> str:
-    network, rows = result.network, result.rows
+    network, rows = result.network, result.statistics
     kind, units = KINDS[network.observations.kind[row]], network.settings.units
     error = rows.blunder[row] if rows.use[row] == Use.USED else -rows.residual[row]
     error *= written_signs(units)[kind.code]
@@ -109,7 +109,7 @@ def fit_warnings(result: Result) -> list[Problem]:
         )
         remedy = Remedy("Scale a priori", {"op": "set", "line": "scaling apriori"})
         problems.append(Problem(message, severity="warning", remedies=(remedy,)))
-    unchecked = np.flatnonzero((result.rows.use == Use.USED) & np.isnan(result.rows.blunder_sd))
+    unchecked = np.flatnonzero((result.statistics.use == Use.USED) & np.isnan(result.statistics.blunder_sd))
     if len(unchecked) and test:
         names = listing(map(result.network.describe, unchecked[:5]), None) + (
             " and others" if len(unchecked) > 5 else ""
@@ -121,11 +121,11 @@ def fit_warnings(result: Result) -> list[Problem]:
     return problems
 
 
-def point_warnings(result: Result, start: Start) -> list[Problem]:
+def point_warnings(result: Result, start: Approximation) -> list[Problem]:
     network = result.network
     problems = _weak_points(result, result.solution.system.rows) + _datum_warnings(result)
     named = used_axes(network, np.arange(len(network.observations)))
-    idle = ~used_axes(network, np.flatnonzero(result.rows.use != Use.OFF)).any(axis=1)
+    idle = ~used_axes(network, np.flatnonzero(result.statistics.use != Use.OFF)).any(axis=1)
     idle &= ~(network.roles == Role.FIXED).any(axis=1)
     told = {name for problem in network.problems for name in problem.points}
     if points := [point for point in np.flatnonzero(idle).tolist() if network.names[point] not in told]:
@@ -192,9 +192,9 @@ def _weak_points(result: Result, rows: Ints) -> list[Problem]:
     thin = result.in_plan & (major > _WEAK_THINNESS * minor) & result.adjusted[:, :2].all(axis=1)
     if not thin.any():
         return []
-    sights = rows[np.isfinite(result.rows.sight_m[rows]) & USES_AXIS[observations.kind[rows], EAST]]
+    sights = rows[np.isfinite(result.statistics.sight_m[rows]) & USES_AXIS[observations.kind[rows], EAST]]
     longest = np.zeros(len(thin))
-    np.maximum.at(longest, observations.ends[sights], result.rows.sight_m[sights, None])
+    np.maximum.at(longest, observations.ends[sights], result.statistics.sight_m[sights, None])
     # Far along a corridor the ellipses are long and thin too, but so are those of the neighbours.
     best_neighbour = major.copy()
     np.minimum.at(

@@ -9,7 +9,7 @@ from neupunkt.arrays import Floats
 from neupunkt.geodesy.projection import Projection
 from neupunkt.model.kinds import AZIMUTH, COORDINATE, DISTANCE, SLOPE, VECTOR, ZENITH
 from neupunkt.model.network import Network
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 _GRID_SIZED_M = 1e5
@@ -30,7 +30,7 @@ def require_on_the_grid(network: Network) -> None:
     placed = np.flatnonzero(np.isfinite(plan).all(axis=1))
     if not len(placed) and any(not kind.linear for kind, _ in observations.by_kind()):
         message = "The reductions need to know where the job lies in the grid. Give a point its grid coordinates."
-        raise NeupunktError([*network.problems, Problem(f"{message} Or remove the 'projection' line.")])
+        raise ProblemError([*network.problems, Problem(f"{message} Or remove the 'projection' line.")])
     if len(outside := placed[~projection.covers_grid(*plan[placed].T)]):
         point = int(outside[0])
         message = (
@@ -39,7 +39,7 @@ def require_on_the_grid(network: Network) -> None:
         )
         if projection.name.startswith("utm") and plan[point, EAST] // 1e6 == int(projection.name[3:-1]):
             message += f" Its east begins with the zone, so add 'east {projection.name[3:-1]}500000' to that line."
-        raise NeupunktError([*network.problems, network.point_problem([point], message, "error")])
+        raise ProblemError([*network.problems, network.point_problem([point], message, "error")])
 
 
 def grid_warnings(result: Result, measured: Cofactors) -> list[Problem]:

@@ -7,11 +7,11 @@ import numpy as np
 
 from neupunkt.adjustment.approximation.candidates import starts
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.diagnosis.solving import POOR_FIT, Solved, solve
+from neupunkt.diagnosis.solving import POOR_FIT, Attempt, solve
 from neupunkt.geodesy.angles import DEGREE, GON, signed_angle
 from neupunkt.model.kinds import IS_ANGULAR, IS_HORIZONTAL_ANGLE, IS_POSITION, ZENITH
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import NeupunktError, Problem, counted
+from neupunkt.model.problems import Problem, ProblemError, counted
 from neupunkt.model.units import METRES_PER
 
 FACE_TWO = "If it was read in face two, add 'face 2' to its line."
@@ -22,35 +22,35 @@ _LEAST_GAIN = 10
 _MOST_POINTS_TRIED = 4
 
 
-def project_hint(network: Network, rows: Ints, solved: Solved) -> Problem | None:
+def project_hint(network: Network, rows: Ints, attempt: Attempt) -> Problem | None:
     if mixed := _mixed_faces(network, rows):
         return mixed
-    dof = solved.solution.dof if solved.solution else 0
-    mostly_fits = solved.sigma0_ratio < POOR_FIT and dof > _AMPLE_DOF * max(len(solved.set_aside), 1)
+    dof = attempt.solution.dof if attempt.solution else 0
+    mostly_fits = attempt.sigma0_ratio < POOR_FIT and dof > _AMPLE_DOF * max(len(attempt.set_aside), 1)
     if len(rows) <= _MOST_ROWS and not mostly_fits:
         for message, mended in _project_variants(network):
-            if _explains(mended, rows, solved):
+            if _explains(mended, rows, attempt):
                 message = f"The observations do not fit, but they would {message}"
                 return Problem(message, severity="warning", cause="the units or the axes")
     return None
 
 
-def control_hint(network: Network, rows: Ints, solved: Solved) -> Problem | None:
+def control_hint(network: Network, rows: Ints, attempt: Attempt) -> Problem | None:
     """For a control point at the bottom of the misclosures."""
-    observations, worst = network.observations, solved.set_aside
-    if not len(worst) and solved.solution is not None:
-        misfits = np.abs(solved.solution.final.misclosure) / solved.solution.sds
-        worst = solved.solution.system.rows[np.argsort(-misfits)[:3]]
+    observations, worst = network.observations, attempt.set_aside
+    if not len(worst) and attempt.solution is not None:
+        misfits = np.abs(attempt.solution.final.misclosure) / attempt.solution.sds
+        worst = attempt.solution.system.rows[np.argsort(-misfits)[:3]]
     counts = np.bincount(observations.ends[worst, :2].ravel(), minlength=len(network.points))
     counts[~(network.roles[:, :2] == Role.FIXED).all(axis=1)] = 0
     suspects = [point for point in np.argsort(-counts)[:_MOST_POINTS_TRIED].tolist() if counts[point]]
     for point in suspects if len(rows) <= _MOST_ROWS else ():
-        if _explains(_swapped(network, np.arange(len(network.points)) == point), rows, solved):
+        if _explains(_swapped(network, np.arange(len(network.points)) == point), rows, attempt):
             message = (
                 f"The observations would fit if east and north of {network.names[point]} were swapped. Check them."
             )
             return _blaming(network, point, message)
-    if suspects and 1 < len(solved.set_aside) == counts[suspects[0]]:
+    if suspects and 1 < len(attempt.set_aside) == counts[suspects[0]]:
         message = (
             f"All {counted(len(worst), 'observation')} that are set aside involve {network.names[suspects[0]]}. "
             "Check its coordinates, and that the right mark was used."
@@ -80,18 +80,18 @@ def _mixed_faces(network: Network, rows: Ints) -> Problem | None:
     return network.row_problem(row, message)
 
 
-def _explains(mended: Network, rows: Ints, solved: Solved) -> bool:
+def _explains(mended: Network, rows: Ints, attempt: Attempt) -> bool:
     try:
         start, gross = next(starts(mended, rows))
         if len(gross) or start.is_hopeless:
             return False
         trial = solve(mended, rows, start)
-    except NeupunktError:
+    except ProblemError:
         return False
-    if trial.solution is None or trial.lost_count > solved.lost_count or trial.solution.dof < 1:
+    if trial.solution is None or trial.lost_count > attempt.lost_count or trial.solution.dof < 1:
         return False
     # Shrinking all lengths shrinks a loop's misclosure too, so a small gain proves nothing.
-    is_far_better = len(solved.set_aside) > 0 or trial.sigma0_ratio < solved.sigma0_ratio / _LEAST_GAIN
+    is_far_better = len(attempt.set_aside) > 0 or trial.sigma0_ratio < attempt.sigma0_ratio / _LEAST_GAIN
     return is_far_better and trial.sigma0_ratio < POOR_FIT / 2
 
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.iteration import iterate
-from neupunkt.adjustment.reliability import gradients, predict, reliability_of, weighted_residual_columns
+from neupunkt.adjustment.reliability import design_rows, predict, reliability_of, weighted_residual_columns
 from neupunkt.adjustment.significance import level_for_each
 from neupunkt.arrays import Floats, Ints
 from neupunkt.diagnosis.screening import without
-from neupunkt.diagnosis.solving import Solved, solve
+from neupunkt.diagnosis.solving import Attempt, solve
 from neupunkt.numerics import quantiles
 
 _HUBER = 1.5
@@ -21,26 +21,26 @@ _BATCH = 50
 _STILL_CHECKED = 0.01
 
 
-def without_blunders(solved: Solved) -> tuple[Solved, Ints]:
+def without_blunders(attempt: Attempt) -> tuple[Attempt, Ints]:
     """The new solution and the rows that it rejects."""
-    assert solved.solution is not None
-    system = solved.solution.system
-    cofactors = Cofactors(solved.solution)
+    assert attempt.solution is not None
+    system = attempt.solution.system
+    cofactors = Cofactors(attempt.solution)
     sizes, scale = _huber_residuals(cofactors)
     level = level_for_each(system.network.settings.confidence, np.count_nonzero(sizes))
     limit = scale * quantiles.normal(1 - level / 2)
     worst_first = np.argsort(-sizes)[: min(np.count_nonzero(sizes > limit), _MOST_REJECTED)]
     rejected = system.rows[_separable(cofactors, worst_first)]
-    start = replace(solved.start, coordinates=solved.solution.coordinates)
+    start = replace(attempt.start, coordinates=attempt.solution.coordinates)
     while len(rejected):
         cleaned = solve(system.network, without(system.rows, rejected), start)
         if cleaned.cofactors is None or cleaned.lost_count:
             break
         confirmed = ~(_predicted_sizes(cleaned.cofactors, rejected) <= limit)
         if confirmed.all():
-            return replace(solved, solution=cleaned.solution, cofactors=cleaned.cofactors), rejected
+            return replace(attempt, solution=cleaned.solution, cofactors=cleaned.cofactors), rejected
         rejected = rejected[confirmed]
-    return solved, rejected[:0]
+    return attempt, rejected[:0]
 
 
 def _huber_residuals(cofactors: Cofactors) -> tuple[Floats, float]:
@@ -80,7 +80,7 @@ def _predicted_sizes(cofactors: Cofactors, rows: Ints) -> Floats:
     variances = prediction.sds**2
     for first in range(0, len(rows), _BATCH):
         own = np.arange(first, min(first + _BATCH, len(rows)))
-        design = gradients(prediction.equations, prediction.linearised.derivatives, own)
+        design = design_rows(prediction.equations, prediction.linearised.derivatives, own)
         variances[own] += (design * cofactors.times(design)).sum(axis=0)
     sizes: Floats = np.abs(prediction.misclosure) / np.sqrt(variances)
     return sizes

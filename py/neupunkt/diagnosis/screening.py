@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.adjustment.approximation import Start
+from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.approximation.candidates import GROSS_SDS, found_start, is_gross, starts
 from neupunkt.adjustment.control import needs_any
 from neupunkt.adjustment.reliability import predict
 from neupunkt.arrays import Ints
-from neupunkt.diagnosis.solving import POOR_FIT, Solved, solve
+from neupunkt.diagnosis.solving import POOR_FIT, Attempt, solve
 from neupunkt.model.network import Network, Role
 from neupunkt.model.problems import Problem
 
@@ -22,18 +22,18 @@ _HOPELESS = (
 )
 
 
-def solve_screened(network: Network, rows: Ints) -> Solved:
-    best: Solved | None = None
+def solve_screened(network: Network, rows: Ints) -> Attempt:
+    best: Attempt | None = None
     for start, gross in starts(network, rows):
-        solved = _solve_without(network, rows, start, gross)
-        best = solved if best is None or _is_better(solved, best) else best
+        attempt = _solve_without(network, rows, start, gross)
+        best = attempt if best is None or _is_better(attempt, best) else best
         if not (best.lost_count or len(best.set_aside) or best.sigma0_ratio > POOR_FIT / 3):
             break
     assert best is not None
     return best
 
 
-def reconsidered(network: Network, rows: Ints, best: Solved) -> Solved:
+def reconsidered(network: Network, rows: Ints, best: Attempt) -> Attempt:
     """The slow second look at a troubled solution: perhaps nothing need be set aside, or just one other row."""
     if best.start.is_hopeless:
         return best
@@ -53,41 +53,41 @@ def without(rows: Ints, others: Ints) -> Ints:
     return rows[kept[rows]]
 
 
-def _solve_without(network: Network, rows: Ints, start: Start, gross: Ints) -> Solved:
+def _solve_without(network: Network, rows: Ints, start: Approximation, gross: Ints) -> Attempt:
     """A row that the solution without it does not contradict is taken back."""
     if start.is_hopeless:
-        return Solved(start, problems=[Problem(_HOPELESS)], set_aside=gross)
+        return Attempt(start, problems=[Problem(_HOPELESS)], set_aside=gross)
     while True:
-        solved = solve(network, without(rows, gross), start)
-        solved.set_aside = gross
-        if solved.solution is None or not len(gross):
-            return solved
-        prediction = predict(solved.solution, gross)
-        confirmed = is_gross(prediction.equations, prediction.linearised, solved.solution.coordinates)
-        unsolved = ~solved.adjusted & (network.roles != Role.FIXED)
+        attempt = solve(network, without(rows, gross), start)
+        attempt.set_aside = gross
+        if attempt.solution is None or not len(gross):
+            return attempt
+        prediction = predict(attempt.solution, gross)
+        confirmed = is_gross(prediction.equations, prediction.linearised, attempt.solution.coordinates)
+        unsolved = ~attempt.adjusted & (network.roles != Role.FIXED)
         confirmed &= ~np.isnan(prediction.misclosure) & ~needs_any(network, gross, unsolved)
         if confirmed.all():
-            return solved
-        start, gross = replace(start, coordinates=solved.solution.coordinates), gross[confirmed]
+            return attempt
+        start, gross = replace(start, coordinates=attempt.solution.coordinates), gross[confirmed]
 
 
-def _fits_everything(solved: Solved) -> bool:
-    solution = solved.solution
+def _fits_everything(attempt: Attempt) -> bool:
+    solution = attempt.solution
     return solution is not None and bool((np.abs(solution.final.misclosure) < GROSS_SDS * solution.sds).all())
 
 
-def _is_better(solved: Solved, other: Solved) -> bool:
+def _is_better(attempt: Attempt, other: Attempt) -> bool:
     """Between equals the earlier stands, so that given coordinates choose among mirror solutions."""
 
-    def rank(attempt: Solved) -> tuple[bool, int, bool, int]:
+    def rank(attempt: Attempt) -> tuple[bool, int, bool, int]:
         return attempt.solution is None, attempt.lost_count, attempt.sigma0_ratio > POOR_FIT, len(attempt.set_aside)
 
-    if rank(solved) != rank(other) or solved.solution is None or other.solution is None:
-        return rank(solved) < rank(other)
-    return solved.solution.square_sum < other.solution.square_sum - 1 - other.solution.square_sum / 100
+    if rank(attempt) != rank(other) or attempt.solution is None or other.solution is None:
+        return rank(attempt) < rank(other)
+    return attempt.solution.square_sum < other.solution.square_sum - 1 - other.solution.square_sum / 100
 
 
-def _single_culprit(network: Network, rows: Ints, troubled: list[int], best: Solved) -> Solved:
+def _single_culprit(network: Network, rows: Ints, troubled: list[int], best: Attempt) -> Attempt:
     """A gross error that misled the start makes good rows look wrong. Without it, all of them fit."""
     near = np.zeros((len(network.points), 3), dtype=bool)
     near[troubled] = True
@@ -96,6 +96,6 @@ def _single_culprit(network: Network, rows: Ints, troubled: list[int], best: Sol
         culprit = np.array([row])
         start, gross = found_start(network, without(rows, culprit))
         if not len(gross) and not needs_any(network, culprit, np.isnan(start.coordinates)).any():
-            solved = _solve_without(network, rows, start, culprit)
-            best = solved if _is_better(solved, best) else best
+            attempt = _solve_without(network, rows, start, culprit)
+            best = attempt if _is_better(attempt, best) else best
     return best

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from neupunkt.adjustment.approximation import Start
+from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.control import needs_any, used_axes, with_datum_on
 from neupunkt.adjustment.datum import Defect
@@ -32,10 +32,10 @@ _UNEQUAL_WEIGHTS = (
 
 
 @dataclass
-class Solved:
+class Attempt:
     """`cofactors` give planned rows their full weight. Without a solution, `problems` say why."""
 
-    start: Start
+    start: Approximation
     solution: Solution | None = None
     cofactors: Cofactors | None = None
     problems: list[Problem] = field(default_factory=list)
@@ -56,39 +56,39 @@ class Solved:
         return fits_badly or len(self.set_aside) > 0
 
 
-def solve(network: Network, rows: Ints, start: Start, most: int = MOST_ITERATIONS) -> Solved:
+def solve(network: Network, rows: Ints, start: Approximation, most: int = MOST_ITERATIONS) -> Attempt:
     return _Solver(network, rows, start, most).run()
 
 
 class _Solver:
-    def __init__(self, network: Network, rows: Ints, start: Start, most: int) -> None:
+    def __init__(self, network: Network, rows: Ints, start: Approximation, most: int) -> None:
         self.network, self.rows, self.most = network, rows, most
         self.all_rows = rows
-        self.solved = Solved(start)
+        self.attempt = Attempt(start)
         self.wanted = used_axes(network, rows) & (network.roles != Role.FIXED)
         self.lost = np.zeros_like(self.wanted)
         # Solved in a datum of our own choosing, and so not to be shown.
         self.hidden = np.zeros_like(self.wanted)
         self.unsettled_rounds = 0
 
-    def run(self) -> Solved:
-        solved = self.solved
-        self._leave_out(self.wanted & np.isnan(solved.start.coordinates), "unplaced")
+    def run(self) -> Attempt:
+        attempt = self.attempt
+        self._leave_out(self.wanted & np.isnan(attempt.start.coordinates), "unplaced")
         while len(self.rows) and self.unsettled_rounds < _MOST_UNSETTLED_ROUNDS and not self._attempt():
             pass
-        solved.adjusted = self.wanted & used_axes(self.network, self.rows) & ~self.hidden
-        if solved.solution is None or (self.wanted.any() and not solved.adjusted.any()):
-            solved.solution = solved.cofactors = None
-            solved.adjusted[:] = False
+        attempt.adjusted = self.wanted & used_axes(self.network, self.rows) & ~self.hidden
+        if attempt.solution is None or (self.wanted.any() and not attempt.adjusted.any()):
+            attempt.solution = attempt.cofactors = None
+            attempt.adjusted[:] = False
         else:
             unnamed = ~(self.lost | self.hidden).any(axis=1, keepdims=True)
-            self._leave_out(self.wanted & ~solved.adjusted & unnamed, "loose")
-        solved.lost_count = int(np.count_nonzero(self.wanted & ~solved.adjusted))
-        return solved
+            self._leave_out(self.wanted & ~attempt.adjusted & unnamed, "loose")
+        attempt.lost_count = int(np.count_nonzero(self.wanted & ~attempt.adjusted))
+        return attempt
 
     def _attempt(self) -> bool:
         """True if it stands. Otherwise something was left out or changed, for the next attempt."""
-        system = System(self.network, self.rows, self.solved.start.coordinates)
+        system = System(self.network, self.rows, self.attempt.start.coordinates)
         if unsettled := [defect for defect in system.defects if not defect.is_settled]:
             self._cope_without_datum(system, unsettled)
             return False
@@ -104,7 +104,7 @@ class _Solver:
         full = solution.with_weights(Weights.of(solution.sds, system.stacks)) if is_mixed else solution
         loose = undetermined_slots(full)
         if loose is None:
-            self.solved.problems.append(Problem(_UNEQUAL_WEIGHTS))
+            self.attempt.problems.append(Problem(_UNEQUAL_WEIGHTS))
             self.unsettled_rounds = _MOST_UNSETTLED_ROUNDS
         elif loose[SCALE] or loose[OFFSET]:
             self._hold_calibration("scale" if loose[SCALE] else "offset")
@@ -119,7 +119,7 @@ class _Solver:
         elif (endless := _endless_points(cofactors := Cofactors(full))).any():
             self._leave_out(endless & self.wanted, "loose")
         else:
-            self.solved.solution, self.solved.cofactors = solution, cofactors
+            self.attempt.solution, self.attempt.cofactors = solution, cofactors
             return True
         return False
 
@@ -128,9 +128,9 @@ class _Solver:
             coordinates = coordinates.copy()
             coordinates[:, :HEIGHT] = coordinates[:, :HEIGHT].any(axis=1, keepdims=True) & self.wanted[:, :HEIGHT]
             self.lost |= coordinates
-            known = np.where(self.lost, np.nan, self.solved.start.coordinates)
-            self.solved.problems += explain_lost(
-                self.network, self.all_rows, coordinates, known, self.solved.start, cause
+            known = np.where(self.lost, np.nan, self.attempt.start.coordinates)
+            self.attempt.problems += explain_lost(
+                self.network, self.all_rows, coordinates, known, self.attempt.start, cause
             )
             self.rows = self.rows[~needs_any(self.network, self.rows, coordinates)]
 
@@ -140,13 +140,13 @@ class _Solver:
         for defect in defects:
             is_coordinate = system.normals.is_coordinate[defect.columns]
             slots = system.normals.slot_of[defect.columns[is_coordinate]]
-            sizes = np.abs(defect.motions[is_coordinate]).max(axis=1)
+            sizes = np.abs(defect.null_space[is_coordinate]).max(axis=1)
             is_height = slots % 3 == HEIGHT
             moves = np.array([sizes[own].max(initial=0.0) > 1e-6 * sizes.max() for own in (~is_height, is_height)])
             moving = moves[is_height.astype(np.intp)]
             whole = bool(moving.all() or self.hidden.ravel()[slots].any())
             (dropped if whole else held).ravel()[slots if whole else slots[moving]] = True
-            self.solved.problems.append(explain_missing_datum(system, defect, slots[moving], whole=whole))
+            self.attempt.problems.append(explain_missing_datum(system, defect, slots[moving], whole=whole))
         self.lost |= dropped
         self.hidden |= held
         self.rows = self.rows[~needs_any(self.network, self.rows, dropped)]
@@ -162,7 +162,7 @@ class _Solver:
             f"The {name} of the distances cannot be estimated, since nothing else fixes the size of the network. "
             "The distances are taken as they are. Add control, or remove the 'estimate' line."
         )
-        self.solved.problems.append(Problem(message, severity="warning"))
+        self.attempt.problems.append(Problem(message, severity="warning"))
 
 
 def _with_planned_points_in_place(solution: Solution) -> Solution:

@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from neupunkt.adjustment.approximation import Start
+from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.approximation.candidates import gross_rows
 from neupunkt.adjustment.approximation.ties import NORTH_MARK, Ties
 from neupunkt.adjustment.datum import Defect
@@ -61,7 +61,9 @@ def explain_missing_datum(system: System, defect: Defect, slots: Ints, *, whole:
     return replace(problem, line=None, source=None) if is_all else problem
 
 
-def explain_lost(network: Network, rows: Ints, lost: Flags, known: Floats, start: Start, cause: Cause) -> list[Problem]:
+def explain_lost(
+    network: Network, rows: Ints, lost: Flags, known: Floats, start: Approximation, cause: Cause
+) -> list[Problem]:
     """`known` holds the coordinates of the points that are still in."""
     problems, others = [], []
     points = np.flatnonzero(lost.any(axis=1)).tolist()

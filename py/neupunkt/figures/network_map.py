@@ -122,7 +122,7 @@ class _Painter:
         result, plan, network = self.result, self.plan, self.result.network
         observed = np.zeros(len(plan.places), dtype=bool)
         observed[
-            network.observations.station[IS_POSITION[network.observations.kind] & (result.rows.use == Use.USED)]
+            network.observations.station[IS_POSITION[network.observations.kind] & (result.statistics.use == Use.USED)]
         ] = True
         adjusted = result.adjusted.sum(axis=1) > 0
         held = result.fixed[:, :HEIGHT].sum(axis=1) > 0 if result.in_plan.any() else result.fixed[:, HEIGHT]
@@ -157,17 +157,17 @@ class _Painter:
 
 def _sight_styles(result: Result, colouring: Colouring) -> tuple[list[Style], Ints]:
     """The styles, and each row's index among them."""
-    rows = result.rows
+    rows = result.statistics
     if colouring == "plain":
         wrong = result.outliers | (np.arange(len(rows.use)) == (result.suspect.row if result.suspect else -1))
         styles, grades = [SIGHT, _WRONG], wrong.astype(np.intp)
     else:
         if colouring == "residual":
             names = ("below 1 sd", "1 to 2 sd", "2 to 3 sd", "over 3 sd")
-            grades = np.searchsorted([1, 2, 3], np.nan_to_num(np.abs(rows.standardized)))
+            grades = np.searchsorted([1, 2, 3], np.nan_to_num(np.abs(rows.standardized_residual)))
         else:
             names = ("over 0.5", "0.3 to 0.5", "0.1 to 0.3", "below 0.1")
-            grades = np.searchsorted([-0.5, -0.3, -0.1], -np.nan_to_num(rows.redundancy))
+            grades = np.searchsorted([-0.5, -0.3, -0.1], -np.nan_to_num(rows.redundancy_number))
         styles = [style._replace(name=name) for style, name in zip(_GRADES, names, strict=True)]
     grades = grades + 2
     grades[(rows.use == Use.OFF) | (rows.use == Use.LEFT_OUT)] = 0

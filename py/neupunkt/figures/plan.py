@@ -96,7 +96,7 @@ class Plan(Outline):
     @cached_property
     def draggable(self) -> Flags:
         """The points of planned observations, unless something was measured to them."""
-        observations, use = self.result.network.observations, self.result.rows.use
+        observations, use = self.result.network.observations, self.result.statistics.use
         planned = np.zeros(len(self.places), dtype=bool)
         planned[observations.ends[observations.planned & (use != Use.OFF)]] = True
         planned[observations.ends[~observations.planned & (use != Use.OFF) & ~IS_POSITION[observations.kind]]] = False

@@ -7,7 +7,7 @@ import numpy as np
 from neupunkt.formats.npt.reader import conventions, read_npt
 from neupunkt.formats.npt.writer import setting_lines, write_npt
 from neupunkt.model.network import NO_POINT, Network, Point
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 
 _REWRITTEN = Problem(
     "The files could not be added below the text, so the whole project is written anew, without its comments. "
@@ -28,7 +28,7 @@ def appended_text(text: str, joined: Network) -> tuple[str, list[Problem]]:
     try:
         if _is_same(read_npt(longer), joined):
             return longer, []
-    except NeupunktError:
+    except ProblemError:
         pass
     return write_npt(joined), [_REWRITTEN]
 
@@ -50,7 +50,7 @@ def _added(own: Network, joined: Network) -> Network:
             rows, station=renumbered[rows.station], target=renumbered[rows.target], backsight=renumbered[rows.backsight]
         ),
         blocks=tuple(replace(one, first=one.first - first) for one in joined.blocks if one.first >= first),
-        detours=tuple(replace(one, first=one.first - first) for one in joined.detours if one.first >= first),
+        indirect=tuple(replace(one, first=one.first - first) for one in joined.indirect if one.first >= first),
         problems=tuple(problem for problem in joined.problems if problem not in own.problems),
     )
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from neupunkt.messages import listing, quoted
-from neupunkt.model.problems import NeupunktError, Problem, Severity
+from neupunkt.model.problems import Problem, ProblemError, Severity
 from neupunkt.model.units import LengthUnit
 
 
-class Doubt(NamedTuple):
+class ImportOption(NamedTuple):
     """`options` maps each answer to its label."""
 
     summary: str
@@ -17,50 +17,52 @@ class Doubt(NamedTuple):
 
 
 # Each key is also an option of the command line and a keyword of `read`.
-DOUBTS = {
-    "angle_unit": Doubt(
+IMPORT_OPTIONS = {
+    "angle_unit": ImportOption(
         "what decimal angles without a unit are; packed is d.mmss",
         {"gon": "Gon", "deg": "Decimal degrees", "packed": "Packed d.mmss"},
     ),
-    "length_unit": Doubt(
+    "length_unit": ImportOption(
         "what lengths without a unit are", {"m": "Metres", "ft": "International feet", "usft": "US survey feet"}
     ),
-    "foot": Doubt(
+    "foot": ImportOption(
         "which foot a file in feet means",
         {"international": "International foot (0.3048 m)", "us": "US survey foot (1200/3937 m)"},
     ),
-    "order": Doubt(
+    "order": ImportOption(
         "where X and Y, or the first and second coordinate, point",
         {"east-north": "East, then north", "north-east": "North, then east"},
     ),
-    "sd_angle_unit": Doubt(
+    "sd_angle_unit": ImportOption(
         "the unit of a table's angular standard deviations",
         {"mgon": "mgon", "cc": "cc (0.1 mgon)", "arcsec": "Arc seconds", "gon": "Gon", "deg": "Degrees"},
     ),
-    "sd_length_unit": Doubt(
+    "sd_length_unit": ImportOption(
         "the unit of a table's linear standard deviations", {"mm": "mm", "cm": "cm", "m": "m", "ft": "Feet"}
     ),
-    "decimal": Doubt(
+    "decimal": ImportOption(
         "the decimal mark of a table", {"comma": "A comma: 1,234 is about one", "point": "A point: 1,234 is 1234"}
     ),
-    "listed_points": Doubt(
+    "listed_points": ImportOption(
         "what the points of a list without a column 'fixed' are",
         {"fixed": "Fixed control", "weighted": "Weighted control", "start": "Starting values only"},
     ),
-    "gsi_points": Doubt(
+    "gsi_points": ImportOption(
         "what the station coordinates and stored points of a GSI file are",
         {"start": "Starting values only", "fixed": "Fixed control", "ignore": "Leave them out"},
     ),
-    "gsi_repeats": Doubt(
+    "gsi_repeats": ImportOption(
         "which coordinates count when a GSI file stores a point more than once",
         {"first": "The first", "last": "The last"},
     ),
-    "starnet_layout": Doubt("the layout of a STAR*NET file that has neither .2D nor .3D", {"2d": "2D", "3d": "3D"}),
-    "starnet_angles": Doubt(
+    "starnet_layout": ImportOption(
+        "the layout of a STAR*NET file that has neither .2D nor .3D", {"2d": "2D", "3d": "3D"}
+    ),
+    "starnet_angles": ImportOption(
         "the order of an angle's stations in a STAR*NET file without .ORDER",
         {"at-from-to": "At, from, to", "from-at-to": "From, at, to"},
     ),
-    "encoding": Doubt(
+    "encoding": ImportOption(
         "the code page of a file that is not Unicode",
         {
             "cp1252": "Western European",
@@ -110,7 +112,7 @@ class Preview(NamedTuple):
 
 
 @dataclass
-class Enquiry:
+class ImportContext:
     """One reading of some files: the user's answers, the questions that came up, and what was understood."""
 
     answers: Mapping[str, str] = field(default_factory=dict)
@@ -125,9 +127,9 @@ class Enquiry:
 
     def __post_init__(self) -> None:
         for key, answer in self.answers.items():
-            if key in DOUBTS and answer not in DOUBTS[key].options:
-                allowed = listing(DOUBTS[key].options, None, "or")
-                raise NeupunktError(f"{key} cannot be {quoted(str(answer))}. Use {allowed}.")
+            if key in IMPORT_OPTIONS and answer not in IMPORT_OPTIONS[key].options:
+                allowed = listing(IMPORT_OPTIONS[key].options, None, "or")
+                raise ProblemError(f"{key} cannot be {quoted(str(answer))}. Use {allowed}.")
 
     def ask(
         self,
@@ -148,7 +150,7 @@ class Enquiry:
             if isinstance(among, Mapping):
                 options = dict(among)
             else:
-                options = {value: DOUBTS[key].options[value] for value in among or DOUBTS[key].options}
+                options = {value: IMPORT_OPTIONS[key].options[value] for value in among or IMPORT_OPTIONS[key].options}
             given = self.given(key)
             answer = given if given in options else None
             question = Question(key, self.source, line, text, options, answer, assumed, severity)

@@ -7,10 +7,10 @@ from pathlib import Path
 from neupunkt.formats import detection
 from neupunkt.formats.decoding import check_size, decode
 from neupunkt.formats.defaults import Defaults
-from neupunkt.formats.import_options import Enquiry
+from neupunkt.formats.import_options import ImportContext
 from neupunkt.model.joining import join
 from neupunkt.model.network import Network
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 
 File = tuple[str | None, bytes]
 
@@ -23,7 +23,7 @@ def load(path: str) -> File:
 
 def read_files(
     files: Sequence[File],
-    enquiry: Enquiry | None = None,
+    context: ImportContext | None = None,
     defaults: Defaults | None = None,
     *,
     on_disk: bool = False,
@@ -32,28 +32,28 @@ def read_files(
 
     With `on_disk` the names are paths, and a file may include its neighbours.
     """
-    enquiry = enquiry or Enquiry()
-    reading = _Reading(enquiry, defaults or Defaults(), on_disk)
+    context = context or ImportContext()
+    reading = _Reading(context, defaults or Defaults(), on_disk)
     reading.read(files)
-    doubts = list(filter(None, map(enquiry.problem, enquiry.questions.values())))
+    doubts = list(filter(None, map(context.problem, context.questions.values())))
     errors = [problem for problem in doubts if problem.severity == "error"] + reading.problems
     if errors:
-        raise NeupunktError(errors)
+        raise ProblemError(errors)
     network = reading.joined()
-    problems = (*doubts, *enquiry.unused_answers(), *network.problems)
+    problems = (*doubts, *context.unused_answers(), *network.problems)
     return replace(network, problems=problems).with_text(network.text)
 
 
-def read_points(name: str | None, data: bytes, answers: Mapping[str, str] | Enquiry | None = None) -> Network:
+def read_points(name: str | None, data: bytes, answers: Mapping[str, str] | ImportContext | None = None) -> Network:
     """A file for its coordinates alone, so nothing is asked about the roles of its points."""
-    enquiry = answers if isinstance(answers, Enquiry) else Enquiry(answers or {}, "page")
-    enquiry.settled = {"listed_points": "start", "gsi_points": "start"}
-    return read_files([(name, data)], enquiry)
+    context = answers if isinstance(answers, ImportContext) else ImportContext(answers or {}, "page")
+    context.settled = {"listed_points": "start", "gsi_points": "start"}
+    return read_files([(name, data)], context)
 
 
 class _Reading:
-    def __init__(self, enquiry: Enquiry, defaults: Defaults, on_disk: bool) -> None:
-        self.enquiry, self.defaults, self.on_disk = enquiry, defaults, on_disk
+    def __init__(self, context: ImportContext, defaults: Defaults, on_disk: bool) -> None:
+        self.context, self.defaults, self.on_disk = context, defaults, on_disk
         self.texts: dict[int, tuple[str | None, str, detection.TextFormat]] = {}
         self.networks: dict[int, Network] = {}
         self.problems: list[Problem] = []
@@ -83,26 +83,26 @@ class _Reading:
         return network
 
     def _attempt(self, index: int, name: str | None, read: Callable[..., Network | None]) -> None:
-        self.enquiry.source = name
+        self.context.source = name
         try:
             if (network := read()) is not None:
                 self.networks[index] = network
-        except NeupunktError as error:
+        except ProblemError as error:
             self.problems += error.problems
 
     def _open(self, index: int, data: bytes) -> Network | None:
         """A workbook is read at once, and a text is kept for later."""
-        name = self.enquiry.source
+        name = self.context.source
         check_size(len(data), name)
         if data.startswith(detection.ZIP):
             from neupunkt.formats.table.reader import read_workbook
 
-            return read_workbook(data, self.enquiry)
+            return read_workbook(data, self.context)
         if message := detection.other_file(data):
-            raise NeupunktError(Problem(message, source=name))
-        text = decode(data, self.enquiry)
+            raise ProblemError(Problem(message, source=name))
+        text = decode(data, self.context)
         if not text.strip():
-            raise NeupunktError(Problem("The file is empty. Check that it was saved or copied whole.", source=name))
+            raise ProblemError(Problem("The file is empty. Check that it was saved or copied whole.", source=name))
         self.texts[index] = name, text, detection.text_format(text, name)
         return None
 
@@ -120,35 +120,35 @@ class _Reading:
         return set() if is_circle else included
 
     def _parse(self, text: str, text_format: detection.TextFormat) -> Network:
-        enquiry = self.enquiry
+        context = self.context
         if text_format == "gama":
             from neupunkt.formats.gama.reader import read_gama
 
-            return read_gama(text, enquiry.source)
+            return read_gama(text, context.source)
         if text_format == "gsi":
             from neupunkt.formats.gsi.reader import read_gsi
 
-            return read_gsi(text, enquiry, list(self.networks.values()))
+            return read_gsi(text, context, list(self.networks.values()))
         if text_format == "starnet":
             from neupunkt.formats.starnet.including import Includes
             from neupunkt.formats.starnet.reader import read_starnet
 
             includes = Includes({name: own for name, own, _ in self.texts.values() if name}, self.on_disk)
-            return read_starnet(text, enquiry, includes, self.defaults.precisions)
+            return read_starnet(text, context, includes, self.defaults.precisions)
         if text_format == "table":
             from neupunkt.formats.table.reader import read_table_text
             from neupunkt.formats.table.text import find_delimiter
 
             if delimiter := find_delimiter(text):
-                return read_table_text(text, delimiter, enquiry)
+                return read_table_text(text, delimiter, context)
         from neupunkt.formats.npt.reader import KEYWORDS, read_npt
 
         if text_format == "table" and text.split(None, 1)[0].lower() not in KEYWORDS:
-            raise NeupunktError(Problem(detection.UNKNOWN, source=enquiry.source))
-        return read_npt(text, enquiry.source)
+            raise ProblemError(Problem(detection.UNKNOWN, source=context.source))
+        return read_npt(text, context.source)
 
     def _doubt_metres_beside_feet(self) -> None:
-        questions = self.enquiry.questions
+        questions = self.context.questions
         in_feet = any(network.settings.units.length != "m" for network in self.networks.values())
         if in_feet or any(question.key == "foot" for question in questions.values()):
             for identifier, question in questions.items():

@@ -14,7 +14,7 @@ from neupunkt.methods.remembering import remembered
 from neupunkt.methods.surroundings import as_vectors, control_points, dense_design, rows_in_use, surroundings
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.ellipse import ellipse_axes
-from neupunkt.model.indirect import HiddenLine
+from neupunkt.model.indirect import AuxiliaryTraverse
 from neupunkt.model.kinds import ANGLE, AZIMUTH, DIRECTION, DISTANCE, KINDS, SLOPE, Kind
 from neupunkt.model.network import NO_POINT, Observations
 from neupunkt.model.units import EAST, HEIGHT, NORTH
@@ -136,9 +136,9 @@ def _open_sets(result: Result) -> Ints:
     """For each point, the set that a new direction line would join: its last, if that is in use."""
     everything, sets = result.network.observations, np.full(len(result.coordinates), _NO_SET)
     is_line, usable = everything.setup >= 0, set(rows_in_use(result).setup.tolist())
-    for detour in result.network.detours:
+    for detour in result.network.indirect:
         rows = slice(detour.first, detour.first + detour.size)
-        if isinstance(detour, HiddenLine):
+        if isinstance(detour, AuxiliaryTraverse):
             is_line[rows] = False
         elif detour.instrument_is_eccentric:
             # A sight cannot be planned from there.
@@ -184,7 +184,7 @@ def _updated(result: Result, slots: Ints, design: Floats, sds: Floats) -> Floats
     gains = seen[:, :2] / (sds**2 + (seen * design).sum(axis=1))[:, None]
     moved = effects[:2] - gains[:, :, None] * (design @ effects)[:, None, :]
     own = cofactors[:2, :2] - gains[:, :, None] * seen[:, None, :2]
-    covariances: Floats = result.variance_factor * own + moved @ moved.mT
+    covariances: Floats = result.covariance_scale * own + moved @ moved.mT
     return covariances
 
 
@@ -192,7 +192,7 @@ def _changes_datum(result: Result, slots: Ints, design: Floats) -> Flags:
     normals, changes = result.cofactors.normals, np.zeros(len(design), dtype=bool)
     for defect in result.solution.defects:
         motions = np.zeros((normals.count + 1, defect.size))
-        motions[defect.columns] = defect.motions
+        motions[defect.columns] = defect.null_space
         own = motions[normals.column_of[slots]]
         changes |= np.linalg.norm(design @ own, axis=1) > 1e-5 * np.linalg.norm(np.abs(design) @ np.abs(own), axis=1)
     return changes

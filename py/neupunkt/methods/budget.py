@@ -37,7 +37,7 @@ def budget_of(result: Result, point: int) -> Budget:
     cofactors, used, slots = result.cofactors, rows_in_use(result), 3 * point + np.array([EAST, NORTH])
     seen = cofactors.design_times(cofactors.columns(slots))
     gains = np.column_stack([result.solution.weights.times(column) for column in seen.T])
-    by_row = result.variance_factor * seen[:, :, None] * gains[:, None, :]
+    by_row = result.covariance_scale * seen[:, :, None] * gains[:, None, :]
     by_row = (by_row + by_row.mT) / 2
 
     owners, effects = cofactors.control

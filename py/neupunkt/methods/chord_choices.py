@@ -9,9 +9,9 @@ import numpy as np
 from neupunkt.adjustment.result import Result, Use
 from neupunkt.arrays import Floats
 from neupunkt.diagnosis.workflow import adjust
-from neupunkt.model.indirect import Detour, HiddenLine, reading_sds
+from neupunkt.model.indirect import AuxiliaryTraverse, IndirectObservation, reading_sds
 from neupunkt.model.indirect_weights import weighed
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.settings import Settings
 
 
@@ -54,31 +54,31 @@ def _outcome(result: Result, choice: Choice) -> Outcome | None:
     settings = replace(result.network.settings, scaling="apriori", **choice._asdict())
     try:
         tried = adjust(weighed(replace(result.network, settings=settings)))
-    except NeupunktError:
+    except ProblemError:
         return None
     if choice.estimate_scale and "scale" not in tried.calibration:
         return None
     return Outcome(tried.coordinates[:, :2], tried.covariances[:, :2, :2], tried.dof, tried.calibration.get("scale"))
 
 
-def chord_sds(hidden: HiddenLine, settings: Settings) -> Floats:
+def chord_sds(hidden: AuxiliaryTraverse, settings: Settings) -> Floats:
     """Of the length and the two angles, by Rinner's equation (10)."""
     spread = hidden.chord.jacobian() * reading_sds(hidden, settings)[: len(hidden.traverse)]
     return np.asarray(np.sqrt((spread**2).sum(axis=1)))
 
 
-def inverse_weights(hidden: HiddenLine, settings: Settings, direction_sd: float) -> Floats:
+def inverse_weights(hidden: AuxiliaryTraverse, settings: Settings, direction_sd: float) -> Floats:
     """By his equation (7), where a measured direction has the weight 1 and the length counts as an angle."""
     inverses: Floats = (chord_sds(hidden, settings) / [hidden.chord.length, 1, 1] / direction_sd) ** 2 + [0, 1, 1]
     return inverses
 
 
-def reading_residuals(result: Result, detour: Detour) -> Floats:
+def reading_residuals(result: Result, detour: IndirectObservation) -> Floats:
     """The smallest corrections of the readings that give the residuals of the derived rows. NaN if none is in use."""
     rows = np.arange(detour.first, detour.first + detour.size)
-    used = result.rows.use[rows] == Use.USED
+    used = result.statistics.use[rows] == Use.USED
     if not used.any():
         return np.full(len(detour.readings), np.nan)
     sds = reading_sds(detour, result.network.settings)
     spread = detour.derived()[1][used] * sds
-    return np.asarray(sds * (spread.T @ np.linalg.solve(spread @ spread.T, result.rows.residual[rows[used]])))
+    return np.asarray(sds * (spread.T @ np.linalg.solve(spread @ spread.T, result.statistics.residual[rows[used]])))

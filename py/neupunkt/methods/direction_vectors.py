@@ -18,7 +18,7 @@ from neupunkt.methods.surroundings import (
     weight_matrix,
     with_correlated,
 )
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 _MOST_ROWS = 1500
@@ -42,12 +42,12 @@ def polygon_of(result: Result, point: int) -> Polygon:
     """From the covariance, so that it holds whatever went into the ellipse."""
     here, major, minor = surroundings(result, point), *(float(axis[point]) for axis in result.ellipses[:2])
     if unit_sd(result, point) < _SMALLEST_UNIT_SD:
-        raise NeupunktError(
+        raise ProblemError(
             "The observations fit perfectly, so their errors scaled a posteriori are zero. "
             "Add the line 'scaling apriori'."
         )
     if minor <= _THINNEST * major or major < 1e-12:
-        raise NeupunktError(
+        raise ProblemError(
             f"The ellipse of {here.name} has no width: a fixed coordinate or the datum holds it exactly in one "
             "direction, which no rays can do. Choose another point, or another datum."
         )

@@ -13,7 +13,7 @@ import numpy as np
 
 from neupunkt.arrays import Flags, Floats
 from neupunkt.methods.surroundings import Vectors
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 
 Fix = Literal["intersection", "resection"]
 
@@ -97,15 +97,15 @@ class Equivalent:
 
     def __post_init__(self) -> None:
         if self.kind not in FEWEST_RAYS:
-            raise NeupunktError('The kind is "intersection" or "resection".')
+            raise ProblemError('The kind is "intersection" or "resection".')
         if self.rays not in range(FEWEST_RAYS[self.kind], MOST_RAYS + 1):
-            raise NeupunktError(f"An equivalent {self.kind} has from {FEWEST_RAYS[self.kind]} to {MOST_RAYS} rays.")
+            raise ProblemError(f"An equivalent {self.kind} has from {FEWEST_RAYS[self.kind]} to {MOST_RAYS} rays.")
         if not (math.isfinite(self.phase) and abs(self.centroid) <= FARTHEST_AUXILIARY * self.semi_axes[0]):
-            raise NeupunktError(
+            raise ProblemError(
                 f"The phase must be a number, and the auxiliary point within {FARTHEST_AUXILIARY} radii."
             )
         if self.centroid and self.kind == "intersection":
-            raise NeupunktError("Only a resection has an auxiliary point.")
+            raise ProblemError("Only a resection has an auxiliary point.")
 
     @property
     def is_total(self) -> bool:

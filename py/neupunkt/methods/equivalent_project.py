@@ -13,7 +13,7 @@ from neupunkt.formats.npt.writer import setting_lines
 from neupunkt.methods.direction_vectors import polygon_of
 from neupunkt.methods.equivalence import Equivalent, Fix
 from neupunkt.methods.surroundings import Vectors, surroundings, unit_sd
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.settings import Precision, Settings
 from neupunkt.model.units import Units
 
@@ -40,7 +40,7 @@ def equivalent_text(result: Result, point: int, equivalent: Equivalent, purpose:
     offsets, names = equivalent.offsets, target_names(here.name, equivalent.rays)
     far = ~(np.abs(offsets) < _FARTHEST_M)
     if far.sum() > is_resection or (far & (np.abs(equivalent.vectors) > 1e-4 * equivalent.semi_axes[1])).any():
-        raise NeupunktError(
+        raise ProblemError(
             f"The ellipse of {here.name} is so large that the fictitious control would lie beyond all coordinates."
         )
     settings = Settings(

@@ -24,7 +24,7 @@ from neupunkt.methods.surroundings import (
 )
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.kinds import IS_LINEAR, IS_POSITION
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import EAST, NORTH
 
 _MOST_SLOTS, _MOST_ROWS = 240, 600
@@ -64,11 +64,11 @@ def _part_of(result: Result, point: int) -> _Part:
     kinds = used.kind[here.rows]
     rows = with_correlated(result, here.rows[~IS_POSITION[kinds] & ~(IS_LINEAR[kinds] & is_correlated)])
     if not len(rows):
-        raise NeupunktError(f"The observations of {here.name} are just as good in any place, so there is no map.")
+        raise ProblemError(f"The observations of {here.name} are just as good in any place, so there is no map.")
     own, equations = [3 * point + EAST, 3 * point + NORTH], solution.system.equations
     slots = np.array([*own, *sorted(set(equations.slots[rows].ravel().tolist()) - {-1, *own})], dtype=np.intp)
     if len(slots) > _MOST_SLOTS or len(rows) > _MOST_ROWS:
-        raise NeupunktError(
+        raise ProblemError(
             f"{here.name} is tied to too many observations and points for a map of its error. Choose another point."
         )
     cofactors = result.cofactors.columns(slots)[slots]
@@ -101,7 +101,7 @@ def covariances_at(result: Result, point: int, places: Vectors) -> Floats:
     strongest = np.abs(change[:, :, :rank]).max(axis=(1, 2), keepdims=True, initial=1.0)
     response = np.linalg.solve((1 + _FLOOR * strongest) * np.eye(rank) + change[:, :, :rank], loads)
     moved = effects[:2] - response.mT @ change[:, :, rank:]
-    covariances: Floats = result.variance_factor * root[:2] @ response + moved @ moved.mT
+    covariances: Floats = result.covariance_scale * root[:2] @ response + moved @ moved.mT
     return covariances
 
 

@@ -20,7 +20,7 @@ from neupunkt.methods.surroundings import (
     surroundings,
 )
 from neupunkt.model.kinds import ANGLE
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 _MOST_SETS = 200
@@ -148,7 +148,7 @@ def station_set(result: Result, setup: int) -> StationSet:
 
 def _refuse_correlated(result: Result, rows: Ints, subject: str) -> None:
     if not result.solution.weights.diagonal[rows].all():
-        raise NeupunktError(
+        raise ProblemError(
             f"{subject} have a covariance, and Jordan's rules are for independent readings. "
             "The adjustment itself takes the covariance into account."
         )
@@ -223,7 +223,7 @@ def angle_rays(result: Result, point: int) -> AngleRays:
     if not abs(approximate) < 3e-4 * np.abs(stations).min():
         approximate = 0j
     rays = approximate - stations
-    gradients = 1j / rays.conj()
+    design_rows = 1j / rays.conj()
     absolute = signed_angle(computed - angles + np.angle(rays / -stations))
     unit_sd = float(np.sort(solution.sds[rows])[len(rows) // 2])
     return AngleRays(
@@ -237,7 +237,7 @@ def angle_rays(result: Result, point: int) -> AngleRays:
         fixed_bearings=np.angle(sides - stations) % math.tau,
         angles=angles,
         equations=Equations(
-            np.column_stack([gradients.real, gradients.imag]), absolute, (unit_sd / solution.sds[rows]) ** 2
+            np.column_stack([design_rows.real, design_rows.imag]), absolute, (unit_sd / solution.sds[rows]) ** 2
         ),
         are_all_observations=len(rows) == len(here.rows),
     )

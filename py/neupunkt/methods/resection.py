@@ -24,7 +24,7 @@ from neupunkt.methods.surroundings import (
     with_correlated,
 )
 from neupunkt.model.kinds import ANGLE, DIRECTION, KINDS
-from neupunkt.model.problems import NeupunktError, counted
+from neupunkt.model.problems import ProblemError, counted
 from neupunkt.model.units import HEIGHT
 
 # A control point's error that comes back larger than this many times is worth a warning.
@@ -53,11 +53,11 @@ def resect(a: complex, m: complex, b: complex, alpha: float, beta: float) -> com
     c, d = (a - m) * -1j * cmath.rect(1, alpha), (b - m) * 1j * cmath.rect(1, -beta)
     chord = d * math.sin(alpha) - c * math.sin(beta)
     if abs(chord) <= _NOTHING * (abs(c) + abs(d)):
-        raise NeupunktError("The point is on the danger circle, where the angles are the same everywhere.")
+        raise ProblemError("The point is on the danger circle, where the angles are the same everywhere.")
     place = m - 1j * chord * cross(c, d) / abs(chord) ** 2
     seen = Resection((a, m, b), place).angles
     if max(abs(signed_angle(seen[0] - alpha)), abs(signed_angle(seen[1] - beta))) > 1:
-        raise NeupunktError("No point sees these angles: one of them is half a turn off.")
+        raise ProblemError("No point sees these angles: one of them is half a turn off.")
     return place
 
 
@@ -80,7 +80,7 @@ class Resection:
     def __post_init__(self) -> None:
         a, m, b = self.control
         if min(abs(a - m), abs(m - b), abs(a - b), *self.distances) <= _NOTHING * self.distances.max():
-            raise NeupunktError("Two of the four points of the resection lie in one place.")
+            raise ProblemError("Two of the four points of the resection lie in one place.")
 
     @cached_property
     def rays(self) -> Vectors:
@@ -113,7 +113,7 @@ class Resection:
         a, m, b = (1 / self.rays.conj()).tolist()
         area = cross(m - a, b - m)
         if abs(area) <= _NOTHING * max(abs(m - a), abs(b - m)) ** 2:
-            raise NeupunktError("The point is on the danger circle, where the angles are the same everywhere.")
+            raise ProblemError("The point is on the danger circle, where the angles are the same everywhere.")
         shifts: Vectors = np.array([b - m, a - b, m - a], dtype=complex) / area
         return shifts
 
@@ -197,11 +197,11 @@ def why_no_resection(result: Result, point: int) -> str:
 def resection_of(result: Result, point: int) -> Resection:
     here = surroundings(result, point)
     if reason := why_no_resection(result, point):
-        raise NeupunktError(
+        raise ProblemError(
             f"{here.name} is not a three-point resection, since {reason}. Ackerl's figure needs a point with only "
             "its own directions or angles to three others. The error budget holds for any point."
         )
-    covariance = result.variance_factor * np.linalg.pinv(_direction_weights(result, point), rtol=1e-10)
+    covariance = result.covariance_scale * np.linalg.pinv(_direction_weights(result, point), rtol=1e-10)
 
     def variances(order: list[int]) -> tuple[float, float, float]:
         return direction_variances(_ANGLES_OF_DIRECTIONS[:, order] @ covariance @ _ANGLES_OF_DIRECTIONS[:, order].T)

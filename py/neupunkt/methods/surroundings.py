@@ -128,4 +128,4 @@ def _direction_sd(result: Result, rows: Ints) -> float:
 
 def unit_sd(result: Result, point: int) -> float:
     """The error m of a direction of unit weight, scaled as the ellipse is."""
-    return surroundings(result, point).direction_sd * math.sqrt(result.variance_factor)
+    return surroundings(result, point).direction_sd * math.sqrt(result.covariance_scale)

@@ -122,7 +122,7 @@ def by_coordinates(triangle: Triangle) -> Result:
 
 def triangles_in(result: Result) -> Iterator[Triangle]:
     """Those with two measured sides and all three angles. An angle may come from two directions of one set."""
-    observations, rows = result.network.observations, result.rows
+    observations, rows = result.network.observations, result.statistics
     measured = np.column_stack([observations.value, rows.sd, rows.residual])
     sides: dict[int, dict[int, int]] = defaultdict(dict)
     angles: dict[tuple[int, int, int], int] = {}

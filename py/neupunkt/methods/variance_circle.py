@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from neupunkt.arrays import Floats
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 
 Place = tuple[float, float]
 
@@ -36,7 +36,7 @@ class VarianceCircle:
 
     def __post_init__(self) -> None:
         if not self.eccentricity <= self.radius * (1 + _ROUNDING):
-            raise NeupunktError("This is no covariance: O would lie outside the circle.")
+            raise ProblemError("This is no covariance: O would lie outside the circle.")
 
     @classmethod
     def of(cls, covariance: Floats) -> "VarianceCircle":

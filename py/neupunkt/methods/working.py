@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from neupunkt.adjustment.equations import OFFSET, SCALE, Equations
-from neupunkt.adjustment.reliability import gradients
+from neupunkt.adjustment.reliability import design_rows
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats, Ints
 from neupunkt.formats.values import parse_number
@@ -77,7 +77,7 @@ def project_equations(result: Result) -> ProjectEquations:
     linearised, final = equations.linearise(values), solution.final
     observed = final.computed + final.misclosure - linearised.computed
     row_sizes = np.where(equations.angular, units.small_angle_rad, length_m)
-    design = gradients(equations, linearised.derivatives, np.arange(len(rows)))[slots].T
+    design = design_rows(equations, linearised.derivatives, np.arange(len(rows)))[slots].T
     design = design * sizes[slots] / row_sizes[:, None]
     weights = np.array([solution.weights.times(column) for column in np.eye(len(rows))])
     weights *= np.outer(row_sizes, row_sizes)

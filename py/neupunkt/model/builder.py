@@ -11,7 +11,7 @@ from neupunkt.messages import BadValueError, quoted
 from neupunkt.model import limits
 from neupunkt.model.kinds import DIRECTION, DISTANCE, SLOPE, ZENITH, Kind
 from neupunkt.model.network import NO_POINT, CovarianceBlock, Network, Observations, Point, Role
-from neupunkt.model.problems import NeupunktError, Problem, Severity
+from neupunkt.model.problems import Problem, ProblemError, Severity
 from neupunkt.model.settings import Settings
 from neupunkt.model.units import AXIS_NAMES
 
@@ -58,7 +58,7 @@ class NetworkBuilder:
         self._errors += severity == "error"
         if self._errors >= _MOST_ERRORS:
             stop = Problem(f"Reading stopped after {_MOST_ERRORS} errors. Mend these first.", source=self.source)
-            raise NeupunktError([*self.problems, stop])
+            raise ProblemError([*self.problems, stop])
 
     def index(self, name: str) -> int:
         """The point's index. A name not met before becomes a new point."""
@@ -183,7 +183,7 @@ class NetworkBuilder:
             first = last + 1
 
     def build(self) -> Network:
-        """The network, or a NeupunktError with every problem if any is an error."""
+        """The network, or a ProblemError with every problem if any is an error."""
         for point in self.points:
             for axis, role in enumerate(point.roles):
                 if role is Role.FIXED and math.isnan(point.coordinates[axis]):
@@ -192,7 +192,7 @@ class NetworkBuilder:
                     break
         problems = tuple(sorted(self.problems, key=lambda problem: problem.line or 0))
         if self._errors:
-            raise NeupunktError(problems)
+            raise ProblemError(problems)
         table = np.vstack([*self._chunks, np.array(self._rows, dtype=float).reshape(-1, _COLUMNS)])
         kind, station, target, back, setup, line, source = table[:, :_INTEGER_COLUMNS].T.astype(np.int32, order="C")
         value, sd, instrument, reflector, length, off = table[:, _INTEGER_COLUMNS:].T.copy()
@@ -206,7 +206,7 @@ class NetworkBuilder:
 
     def _refuse(self, limit: str) -> None:
         remedy = "Use the command line, which takes more." if limits.IN_BROWSER else "Split the network."
-        raise NeupunktError(Problem(f"The project has more than {limit}. {remedy}", self.line, source=self.source))
+        raise ProblemError(Problem(f"The project has more than {limit}. {remedy}", self.line, source=self.source))
 
 
 def require_positive_definite(matrix: Floats) -> None:

@@ -57,7 +57,7 @@ class Chord(NamedTuple):
 
 
 @dataclass(frozen=True)
-class HiddenLine:
+class AuxiliaryTraverse:
     """Its rows are the distance, then the direction at each end at which one was read.
 
     `readings` are the sides with the angles between them, then those directions.
@@ -157,10 +157,10 @@ class EccentricSetup:
         return arms
 
 
-Detour = HiddenLine | EccentricSetup
+IndirectObservation = AuxiliaryTraverse | EccentricSetup
 
 
-def reading_sds(detour: Detour, settings: Settings) -> Floats:
+def reading_sds(detour: IndirectObservation, settings: Settings) -> Floats:
     """As each would have on a line of its own: a default takes in the centring errors."""
     instrument, target = settings.centring_instrument_m**2, settings.centring_target_m**2
     sds = []
@@ -177,6 +177,6 @@ def reading_sds(detour: Detour, settings: Settings) -> Floats:
     return np.array(sds)
 
 
-def derived_covariance(detour: Detour, settings: Settings) -> Floats:
+def derived_covariance(detour: IndirectObservation, settings: Settings) -> Floats:
     spread = detour.derived()[1] * reading_sds(detour, settings)
     return spread @ spread.T

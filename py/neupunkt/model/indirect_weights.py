@@ -7,36 +7,36 @@ import numpy as np
 
 from neupunkt.messages import BadValueError
 from neupunkt.model.builder import require_positive_definite
-from neupunkt.model.indirect import Detour, HiddenLine, derived_covariance
+from neupunkt.model.indirect import AuxiliaryTraverse, IndirectObservation, derived_covariance
 from neupunkt.model.network import CovarianceBlock, Network
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.settings import ASSUMED_PRECISIONS, Settings
 
 
 def weighed(network: Network) -> Network:
     """They follow from the settings, so this is called again whenever the defaults or `hidden_lines` change."""
-    if not network.detours:
+    if not network.indirect:
         return network
     settings, observations = network.settings, network.observations
-    sd, off, firsts = observations.sd.copy(), observations.off.copy(), {detour.first for detour in network.detours}
+    sd, off, firsts = observations.sd.copy(), observations.off.copy(), {detour.first for detour in network.indirect}
     blocks = [block for block in network.blocks if block.first not in firsts]
-    for detour in network.detours:
+    for detour in network.indirect:
         block = CovarianceBlock(detour.first, derived_covariance(detour, settings))
         try:
             require_positive_definite(block.matrix)
         except BadValueError:
             message = "The standard deviations of these readings differ too much to be combined. Check them."
-            raise NeupunktError(network.row_problem(detour.first, message, "error")) from None
+            raise ProblemError(network.row_problem(detour.first, message, "error")) from None
         sd[block.rows] = np.sqrt(block.matrix.diagonal())
-        if isinstance(detour, HiddenLine):
+        if isinstance(detour, AuxiliaryTraverse):
             off[detour.first] = detour.off or settings.hidden_lines == "directions"
-        if detour.size > 1 and (settings.hidden_lines == "rigorous" or not isinstance(detour, HiddenLine)):
+        if detour.size > 1 and (settings.hidden_lines == "rigorous" or not isinstance(detour, AuxiliaryTraverse)):
             blocks.append(block)
     blocks.sort(key=lambda block: block.first)
     return replace(network, observations=replace(observations, sd=sd, off=off), blocks=tuple(blocks))
 
 
-def moved_detour(detour: Detour, rows: int, own: Settings, joined: Settings) -> Detour:
+def moved_indirect(detour: IndirectObservation, rows: int, own: Settings, joined: Settings) -> IndirectObservation:
     """For a joined project, in which it keeps the defaults of its own file."""
     readings = []
     for reading in detour.readings:
@@ -46,9 +46,9 @@ def moved_detour(detour: Detour, rows: int, own: Settings, joined: Settings) -> 
     return replace(detour, first=detour.first + rows, readings=tuple(readings))
 
 
-def detour_warnings(network: Network) -> list[Problem]:
+def indirect_warnings(network: Network) -> list[Problem]:
     settings, problems = network.settings, {}
-    for detour in network.detours:
+    for detour in network.indirect:
         if network.observations.off[detour.first : detour.first + detour.size].all():
             continue
         for kind, _, sd, line in detour.readings:
@@ -61,7 +61,7 @@ def detour_warnings(network: Network) -> list[Problem]:
                     f"State your own with a line such as: sd {kind.name} {size}"
                 )
                 problems[kind.name] = replace(network.row_problem(detour.first, message), line=line, points=())
-        if settings.estimate_offset and isinstance(detour, HiddenLine):
+        if settings.estimate_offset and isinstance(detour, AuxiliaryTraverse):
             message = (
                 "The estimated offset is applied once to this hidden line, and not to each of its sides. "
                 "To estimate it rightly, enter the traverse with its break points."

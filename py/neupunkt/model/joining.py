@@ -7,11 +7,11 @@ import numpy as np
 
 from neupunkt.messages import BadValueError
 from neupunkt.model.builder import merged_point
-from neupunkt.model.indirect import Detour
-from neupunkt.model.indirect_weights import moved_detour, weighed
+from neupunkt.model.indirect import IndirectObservation
+from neupunkt.model.indirect_weights import moved_indirect, weighed
 from neupunkt.model.kinds import LEVELLED
 from neupunkt.model.network import NO_POINT, CovarianceBlock, Network, Observations, Point
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.settings import Settings
 
 _JOINED_APART = ("title", "notes", "units", "precisions", "relative_pairs", "scaling")
@@ -47,12 +47,12 @@ def join(networks: Sequence[Network], leading: Network | None = None) -> Network
                 )
         sources += network.sources
     if any(problem.severity == "error" for problem in problems):
-        raise NeupunktError(problems)
+        raise ProblemError(problems)
 
     indices = {name: index for index, name in enumerate(points)}
     parts: list[Observations] = []
     blocks: list[CovarianceBlock] = []
-    detours: list[Detour] = []
+    indirect: list[IndirectObservation] = []
     rows = setups = 0
     for network, first_source in zip(networks, first_sources, strict=True):
         part = _with_own_precisions(network, settings)
@@ -72,14 +72,14 @@ def join(networks: Sequence[Network], leading: Network | None = None) -> Network
             )
         )
         blocks += [replace(block, first=block.first + rows) for block in network.blocks]
-        detours += [moved_detour(detour, rows, network.settings, settings) for detour in network.detours]
+        indirect += [moved_indirect(detour, rows, network.settings, settings) for detour in network.indirect]
         rows += len(part)
         setups += part.setup_count
     columns = {column.name: np.concatenate([getattr(p, column.name) for p in parts]) for column in fields(Observations)}
     joined = Observations(**columns)
     return weighed(
         Network(
-            tuple(points.values()), joined, settings, tuple(blocks), tuple(problems), tuple(sources), tuple(detours)
+            tuple(points.values()), joined, settings, tuple(blocks), tuple(problems), tuple(sources), tuple(indirect)
         )
     )
 

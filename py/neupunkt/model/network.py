@@ -10,9 +10,9 @@ import numpy as np
 
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.messages import quoted
-from neupunkt.model.indirect import Detour
+from neupunkt.model.indirect import IndirectObservation
 from neupunkt.model.kinds import KINDS, Kind
-from neupunkt.model.problems import NeupunktError, Problem, Remedy, Severity, counted
+from neupunkt.model.problems import Problem, ProblemError, Remedy, Severity, counted
 from neupunkt.model.settings import Settings
 
 NO_POINT = -1
@@ -117,7 +117,7 @@ class Network:
     # The file names that `source` counts; None is a text with no name.
     sources: tuple[str | None, ...] = (None,)
     # The readings behind the rows of hidden lines and eccentric set-ups.
-    detours: tuple[Detour, ...] = ()
+    indirect: tuple[IndirectObservation, ...] = ()
     # The project text that it was read from. `replace` drops it, since the text would no longer be true.
     text: str | None = field(default=None, init=False)
 
@@ -149,7 +149,7 @@ class Network:
 
     def index_of(self, name: str) -> int:
         if name not in self.indices:
-            raise NeupunktError(f"The project has no point {quoted(name)}. Names are case-sensitive.")
+            raise ProblemError(f"The project has no point {quoted(name)}. Names are case-sensitive.")
         return self.indices[name]
 
     def describe(self, row: int) -> str:

@@ -33,7 +33,7 @@ class Problem:
         return f"{place}: {self.message}" if place else self.message
 
 
-class NeupunktError(ValueError):
+class ProblemError(ValueError):
     """Input that cannot be read or adjusted. `problems` holds everything that was found."""
 
     def __init__(self, problems: str | Problem | Iterable[Problem]) -> None:
@@ -42,9 +42,12 @@ class NeupunktError(ValueError):
         self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
         super().__init__("\n".join(map(str, self.problems)))
 
-    def __reduce__(self) -> tuple[type["NeupunktError"], tuple[tuple[Problem, ...]]]:
-        return NeupunktError, (self.problems,)
+    def __reduce__(self) -> tuple[type["ProblemError"], tuple[tuple[Problem, ...]]]:
+        return ProblemError, (self.problems,)
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+NeupunktError = ProblemError

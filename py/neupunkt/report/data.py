@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
-from neupunkt.adjustment.variance_components import fits_by_kind
+from neupunkt.adjustment.variance_components import variance_components
 from neupunkt.arrays import Floats
 from neupunkt.model.kinds import KINDS
 from neupunkt.model.network import Network
@@ -24,8 +24,12 @@ def result_data(result: Result) -> Json:
     suspect = None
     if result.suspect:
         row = result.suspect.row
-        error = result.rows.blunder[row] if result.rows.use[row] == Use.USED else -result.rows.residual[row]
-        twins = [row_identity(network, twin) for twin in result.suspect.twins]
+        error = (
+            result.statistics.blunder[row]
+            if result.statistics.use[row] == Use.USED
+            else -result.statistics.residual[row]
+        )
+        twins = [row_identity(network, twin) for twin in result.suspect.inseparable]
         suspect = row_identity(network, row) | {"error": _numbers(np.array([error]))[0], "or": twins}
     return {
         "format": FORMAT,
@@ -36,7 +40,7 @@ def result_data(result: Result) -> Json:
         "scaling": "aposteriori" if result.is_scaled else "apriori",
         "global_test": test and {"passed": test.passed, "lower": test.lower, "upper": test.upper},
         "outlier_test": outliers and {"name": outliers.name, "critical": outliers.critical},
-        "sigma0_ratio_by_kind": {fit.kind.name: fit.ratio for fit in fits_by_kind(result)},
+        "sigma0_ratio_by_kind": {fit.kind.name: fit.ratio for fit in variance_components(result)},
         **{f"distance_{name}": {"value": value, "sd": sd} for name, (value, sd) in result.calibration.items()},
         "points": points_data(result, np.flatnonzero(result.adjusted.any(axis=1)).tolist()),
         "observations": observations_data(result),
@@ -67,7 +71,7 @@ def points_data(result: Result, points: list[int]) -> dict[str, Json]:
 
 
 def observations_data(result: Result) -> list[Json]:
-    network, rows = result.network, result.rows
+    network, rows = result.network, result.statistics
     observations, names = network.observations, [*network.names, None]
     columns = zip(
         observations.kind.tolist(),
@@ -75,7 +79,10 @@ def observations_data(result: Result) -> list[Json]:
         observations.target.tolist(),
         observations.line.tolist(),
         rows.use.tolist(),
-        *map(_numbers, (rows.residual, rows.sd, rows.redundancy, rows.standardized, rows.detectable)),
+        *map(
+            _numbers,
+            (rows.residual, rows.sd, rows.redundancy_number, rows.standardized_residual, rows.minimal_detectable_bias),
+        ),
         strict=True,
     )
     kinds = [kind.name for kind in KINDS]

@@ -29,7 +29,7 @@ class Verdict:
 
 
 def verdict(result: Result) -> Verdict:
-    test, use = result.global_test, result.rows.use
+    test, use = result.global_test, result.statistics.use
     facts = [f"σ₀ ratio {test.ratio:.2f}", f"{result.dof:,} redundant"] if test else []
     if worst := _worst_point(result):
         facts.append(worst)
@@ -43,8 +43,8 @@ def verdict(result: Result) -> Verdict:
     suspect, cause = result.suspect, next((problem.cause for problem in result.problems if problem.cause), "")
     remedies: tuple[Remedy, ...] = ()
     if suspect and use[suspect.row] != Use.REJECTED:
-        if suspect.twins and not cause:
-            cause = f"one of {len(suspect.twins) + 1:,} observations"
+        if suspect.inseparable and not cause:
+            cause = f"one of {len(suspect.inseparable) + 1:,} observations"
         facts.append(f"suspect: {cause or result.network.describe(suspect.row)}")
         remedies = () if cause else switch_off(result.network, suspect.row)
     head = "Test failed" if test and test.too_large else next((head for head, fault in faults.items() if fault), "")
@@ -75,7 +75,7 @@ def _worst_point(result: Result) -> str:
 
 def statistics(result: Result) -> list[tuple[str, str]]:
     settings, solution, test = result.network.settings, result.solution, result.global_test
-    uses = np.bincount(result.rows.use).tolist()
+    uses = np.bincount(result.statistics.use).tolist()
     adjusted = result.adjusted.any(axis=1)
     fixed = np.count_nonzero(result.fixed.any(axis=1) & ~adjusted)
     freedoms = listing(dict.fromkeys(freedom for defect in solution.defects for freedom in defect.freedoms))

@@ -114,7 +114,7 @@ def _of_points(network: Network, coordinates: Floats, more: list[Column], marks:
 def _point_status(result: Result) -> tuple[Words, Ints]:
     observations, solved = result.network.observations, result.solution.system.network
     weighted = np.zeros(len(result.adjusted), dtype=bool)
-    weighted[observations.station[IS_POSITION[observations.kind] & (result.rows.use == Use.USED)]] = True
+    weighted[observations.station[IS_POSITION[observations.kind] & (result.statistics.use == Use.USED)]] = True
     adjusted, fixed = result.adjusted.any(axis=1), result.fixed.any(axis=1)
     remarks = {
         "adjusted": adjusted,
@@ -131,7 +131,7 @@ def _point_status(result: Result) -> tuple[Words, Ints]:
 
 
 def observations_table(result: Result) -> Table:
-    network, rows, units = result.network, result.rows, result.network.settings.units
+    network, rows, units = result.network, result.statistics, result.network.settings.units
     observations = network.observations
     angular, signs = IS_ANGULAR[observations.kind], written_signs(units)[observations.kind]
     small = np.where(angular, units.small_angle_rad, units.small_length_m)
@@ -151,11 +151,13 @@ def observations_table(result: Result) -> Table:
             "Adjusted minus observed",
             by_size=True,
         ),
-        Numbers("redundancy", "Redundancy", rows.redundancy, 2, "The share of an error that shows in the residual"),
+        Numbers(
+            "redundancy", "Redundancy", rows.redundancy_number, 2, "The share of an error that shows in the residual"
+        ),
         Numbers(
             "standardized",
             "Standardized",
-            signs * rows.standardized,
+            signs * rows.standardized_residual,
             2,
             "The residual over its a priori sd",
             by_size=True,
@@ -164,17 +166,28 @@ def observations_table(result: Result) -> Table:
     if (test := result.outlier_test) and test.name == "Pope":
         help_text = f"The same over the sigma0 ratio. Pope's test flags it beyond {test.critical:.2f}"
         columns.append(
-            Numbers("studentized", "Studentized", signs * rows.standardized / test.divisor, 2, help_text, by_size=True)
+            Numbers(
+                "studentized",
+                "Studentized",
+                signs * rows.standardized_residual / test.divisor,
+                2,
+                help_text,
+                by_size=True,
+            )
         )
     remarks = _row_remarks(result)
     columns += [
         Numbers(
-            "detectable", f"Detectable {in_small}", rows.detectable / small, digits, "The least error a test would find"
+            "detectable",
+            f"Detectable {in_small}",
+            rows.minimal_detectable_bias / small,
+            digits,
+            "The least error a test would find",
         ),
         Numbers(
             "effect",
             f"Effect [{units.small_length}]",
-            result.effect_m / units.small_length_m,
+            result.external_reliability_m / units.small_length_m,
             units.small_length_decimals,
             "How far an error of that size would move the two points against each other",
         ),
@@ -212,11 +225,11 @@ def _kind_label(code: int, units: Units) -> str:
 
 
 def _row_remarks(result: Result) -> dict[str, Flags]:
-    use, suspect = result.rows.use, result.suspect
+    use, suspect = result.statistics.use, result.suspect
     suspected = np.zeros(len(use), dtype=bool)
-    suspected[[suspect.row, *suspect.twins] if suspect else []] = True
+    suspected[[suspect.row, *suspect.inseparable] if suspect else []] = True
     return {
-        "unchecked": np.isnan(result.rows.blunder_sd),
+        "unchecked": np.isnan(result.statistics.blunder_sd),
         "outlier": result.outliers,
         "suspect": suspected,
         "planned": use == Use.PLANNED,

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from neupunkt.adjustment.result import Result
 from neupunkt.figures.drawing import Picture
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 
 
 @dataclass(frozen=True)
@@ -95,14 +95,14 @@ class Sheet:
     @property
     def result(self) -> Result:
         if self.last_result is None:
-            raise NeupunktError("This needs an adjusted project. The list of problems says what is missing.")
+            raise ProblemError("This needs an adjusted project. The list of problems says what is missing.")
         return self.last_result
 
     @property
     def point(self) -> int:
         """The selected point, which must have an ellipse."""
         if self.point_name is None:
-            raise NeupunktError("Select an adjusted point on the map or in the table.")
+            raise ProblemError("Select an adjusted point on the map or in the table.")
         return self.result.plan_point(self.point_name)
 
     def slider(

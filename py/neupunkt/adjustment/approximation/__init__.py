@@ -6,7 +6,7 @@ from neupunkt.arrays import Floats
 
 
 @dataclass
-class Start:
+class Approximation:
     """NaN where a coordinate could not be found."""
 
     coordinates: Floats

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from neupunkt.adjustment.approximation import Start
+from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.control import needs_any, used_axes
 from neupunkt.adjustment.equations import Equations, Linearised
 from neupunkt.adjustment.iteration import equations_of
@@ -19,12 +19,12 @@ GROSS_SHARE, GROSS_SDS = 0.05, 50.0
 _COINCIDENT_M = 1e-6
 
 
-def starts(network: Network, rows: Ints) -> Iterator[tuple[Start, Ints]]:
+def starts(network: Network, rows: Ints) -> Iterator[tuple[Approximation, Ints]]:
     """Each with the rows that miss it grossly. The likeliest comes first, and the next is made only when asked for."""
     given = _with_observed(network, rows, network.given)
     wanted = used_axes(network, rows)
     if not (wanted & np.isnan(given)).any():
-        as_given = Start(given), gross_rows(network, rows, given)
+        as_given = Approximation(given), gross_rows(network, rows, given)
         if not len(as_given[1]):
             yield as_given
             yield found_start(network, rows)
@@ -38,7 +38,7 @@ def starts(network: Network, rows: Ints) -> Iterator[tuple[Start, Ints]]:
         yield found_start(network, rows, trusting=True)
 
 
-def found_start(network: Network, rows: Ints, *, trusting: bool = False) -> tuple[Start, Ints]:
+def found_start(network: Network, rows: Ints, *, trusting: bool = False) -> tuple[Approximation, Ints]:
     """From the control alone or, if `trusting`, from all given coordinates."""
     # Loaded here, since most large projects bring their coordinates.
     from neupunkt.adjustment.approximation.finder import find_start

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from neupunkt.adjustment.approximation import Start
+from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.approximation.frame import Frame
 from neupunkt.adjustment.approximation.growth import grow, grow_from
 from neupunkt.adjustment.approximation.heights import carry_heights
@@ -22,7 +22,7 @@ _MOST_SEARCHED_POINTS = 10
 _MOST_SEARCHES = 25
 
 
-def find_start(observations: Observations, known: Floats, hints: Floats, wanted: Flags) -> Start:
+def find_start(observations: Observations, known: Floats, hints: Floats, wanted: Flags) -> Approximation:
     """`known` coordinates are trusted. `hints` only decide what the measured rows leave open."""
     return _Finder(observations, known, hints, wanted).run()
 
@@ -47,7 +47,7 @@ class _Finder:
         self.doubtful: list[int] = []
         self.searched: set[tuple[int, ...]] = set()
 
-    def run(self) -> Start:
+    def run(self) -> Approximation:
         grow(self.world, list(self.world.positions))
         carry_heights(self.ties, self.heights, range(len(self.heights)))
         steps = (
@@ -71,7 +71,7 @@ class _Finder:
             self.alternatives[point] = np.array([(at.imag, at.real, np.nan) for at in options])
         conflicts = sorted(self.world.conflicts.union(*(frame.conflicts for frame in self.local.waiting)))
         guessed = list(self.world.guessed)
-        return Start(
+        return Approximation(
             self._coordinates(),
             self.alternatives,
             guessed,

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from neupunkt.model.kinds import COORDINATE, DIRECTION, KINDS, LEVELLED, VECTOR, Kind
 from neupunkt.model.network import Network
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 
 
 @dataclass
@@ -63,6 +63,6 @@ def _block_keys(network: Network, kinds: list[Kind], kept: set[int]) -> dict[int
                 f"Gama XML cannot say that the {network.describe(rows[0])} is correlated with another set or kind. "
                 "For a hidden line, add 'hidden-lines uncorrelated'. Otherwise remove the covariance."
             )
-            raise NeupunktError(network.row_problem(rows[0], message, "error"))
+            raise ProblemError(network.row_problem(rows[0], message, "error"))
         keys[block.first] = ("set", *setups) if setups else block.first
     return keys

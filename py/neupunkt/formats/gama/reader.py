@@ -14,7 +14,7 @@ from neupunkt.model import kinds
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import Kind
 from neupunkt.model.network import Network
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.settings import Precision
 from neupunkt.model.units import AngleUnit
 
@@ -96,7 +96,7 @@ class _Reader:
             self.builder.report(
                 f"{fault} Check this line, and that the file is whole.", line=error.lineno + self.lines_before
             )
-            raise NeupunktError(self.builder.problems) from None
+            raise ProblemError(self.builder.problems) from None
         if not self.builder.points and not self.builder.problems:
             self.builder.report("The file holds no points and no observations. Check that it is the right one.")
         units = replace(self.builder.settings.units, angle=self.angle_unit or "gon")
@@ -105,14 +105,14 @@ class _Reader:
 
     def _refuse_entity(self, *_: object) -> None:
         message = "The XML declares an entity, which is not allowed. Remove the declaration and write its text out."
-        raise NeupunktError(Problem(message, self.parser.CurrentLineNumber, source=self.builder.source))
+        raise ProblemError(Problem(message, self.parser.CurrentLineNumber, source=self.builder.source))
 
     def _start(self, name: str, attributes: Attributes) -> None:
         self.builder.line = self.parser.CurrentLineNumber + self.lines_before
         name = name.rpartition(":")[2]
         if not self.networks and name not in ("gama-local", "network"):
             message = f"This XML is not Gama's input: {quoted(name)} stands where <gama-local> and <network> should."
-            raise NeupunktError(Problem(f"{message} Open a .gkf file.", self.builder.line, source=self.builder.source))
+            raise ProblemError(Problem(f"{message} Open a .gkf file.", self.builder.line, source=self.builder.source))
         try:
             known = _KNOWN_ATTRIBUTES.get(name)
             if known is not None and not known.issuperset(attributes):

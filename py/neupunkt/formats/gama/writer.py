@@ -21,7 +21,7 @@ from neupunkt.messages import listing
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.kinds import KINDS, VECTOR
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import NeupunktError, Problem, counted
+from neupunkt.model.problems import Problem, ProblemError, counted
 from neupunkt.model.settings import Settings
 from neupunkt.model.units import EAST, HEIGHT, NORTH, Units
 
@@ -59,7 +59,7 @@ def _refuse_the_unsayable(network: Network) -> None:
         message = "Gama XML has no planned observations. Give them values, or switch them off."
         problems.append(network.row_problem(int(planned[0]), message, "error"))
     if problems:
-        raise NeupunktError(problems)
+        raise ProblemError(problems)
 
 
 def _result_if_needed(network: Network) -> Result | None:
@@ -71,7 +71,7 @@ def _result_if_needed(network: Network) -> Result | None:
     if settings.robust or has_centring or has_vectors:
         return adjust(network)
     if (np.isnan(network.given) & used_axes(network, np.flatnonzero(~observations.off))).any():
-        with suppress(NeupunktError):
+        with suppress(ProblemError):
             return adjust(network)
     return None
 
@@ -89,7 +89,7 @@ class _Writer:
         self.network, observations = network, network.observations
         axes = network.settings.units.axes
         self.units = Units(axes=axes if axes[0][0] + axes[1][0] in _CLOCKWISE_AXES else ("north", "east"))
-        unused = observations.off | (result is not None and result.rows.use >= Use.SET_ASIDE)
+        unused = observations.off | (result is not None and result.statistics.use >= Use.SET_ASIDE)
         self.rows = np.flatnonzero(~unused)
         self.used = used_axes(network, self.rows)
         found = network.given if result is None else result.coordinates
@@ -185,7 +185,7 @@ class _Writer:
         values = {KINDS[observations.kind[row]].axes[0]: observations.value[row] for row in rows}
         if len(values) < 3 if is_vector else (EAST in values) != (NORTH in values):
             needed = "all three components of a vector" if is_vector else "east and north observed together"
-            raise NeupunktError(self.network.row_problem(rows[0], f"Gama XML needs {needed}. Add the rest.", "error"))
+            raise ProblemError(self.network.row_problem(rows[0], f"Gama XML needs {needed}. Add the rest.", "error"))
         words = [
             f"{'d' * is_vector}{letter}={_metres(sign * values[axis])}"
             for letter, (axis, sign) in zip("xyz", self.units.columns, strict=True)

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from neupunkt.formats.import_options import Enquiry, Preview
+from neupunkt.formats.import_options import ImportContext, Preview
 from neupunkt.messages import BadValueError, listing
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.builder import NAN, NetworkBuilder
@@ -32,14 +32,14 @@ class Position:
 
 
 def add_positions(
-    positions: list[Position], builder: NetworkBuilder, enquiry: Enquiry, others: Sequence[Network]
+    positions: list[Position], builder: NetworkBuilder, context: ImportContext, others: Sequence[Network]
 ) -> list[Preview]:
     positions = [position for position in positions if not all(map(math.isnan, position.coordinates))]
     stated = [position for position in positions if position.origin != "shot"]
     use = "start"
     if stated:
         text = f"The file states coordinates for {listing(dict.fromkeys(own.name for own in stated), 4)}."
-        use = enquiry.ask("gsi_points", text, stated[0].line, assumed="start")
+        use = context.ask("gsi_points", text, stated[0].line, assumed="start")
     if use == "ignore" or not positions:
         return []
     unusable = _why_no_starting_values(positions, others)
@@ -49,7 +49,7 @@ def add_positions(
     if use == "start":
         elsewhere = {point.name for other in others for point in other.points if not np.isnan(point.coordinates).all()}
         stated = [position for position in stated if position.name not in elsewhere]
-    chosen = _one_each(stated, builder, enquiry, is_control=use == "fixed")
+    chosen = _one_each(stated, builder, context, is_control=use == "fixed")
     for position in positions if not unusable else ():
         chosen.setdefault(position.name, position)
     for position in chosen.values():
@@ -78,7 +78,7 @@ def _why_no_starting_values(positions: list[Position], others: Sequence[Network]
 
 
 def _one_each(
-    stated: list[Position], builder: NetworkBuilder, enquiry: Enquiry, *, is_control: bool
+    stated: list[Position], builder: NetworkBuilder, context: ImportContext, *, is_control: bool
 ) -> dict[str, Position]:
     by_name: dict[str, list[Position]] = {}
     for position in stated:
@@ -96,7 +96,7 @@ def _one_each(
         sizes = [f"{name} by {builder.settings.units.show_small_length(size_m)}" for name, size_m in apart.items()]
         text = f"Points are stored more than once, and their coordinates differ: {listing(sizes)}."
         line = by_name[next(iter(apart))][1].line
-        takes_last = enquiry.ask("gsi_repeats", text, line, assumed=None if is_control else "first") == "last"
+        takes_last = context.ask("gsi_repeats", text, line, assumed=None if is_control else "first") == "last"
     chosen = {}
     for name, own in by_name.items():
         ordered = own[::-1] if takes_last else own

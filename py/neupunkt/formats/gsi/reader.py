@@ -12,7 +12,7 @@ from neupunkt.formats.gsi.positions import Origin, Position, add_positions
 from neupunkt.formats.gsi.rounds import Setup, Shot
 from neupunkt.formats.gsi.sights import add_setups
 from neupunkt.formats.gsi.words import Record, Values, split_record, text_of
-from neupunkt.formats.import_options import Enquiry
+from neupunkt.formats.import_options import ImportContext
 from neupunkt.messages import BadValueError, listing
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.network import Network
@@ -35,19 +35,19 @@ _STATION_CODES, _TARGET_HEIGHT_CODE = ("2", "21"), "3"
 _LEVELLING_CODE = re.compile(r"\?\.+\d+")
 
 
-def read_gsi(text: str, enquiry: Enquiry, others: Sequence[Network] = ()) -> Network:
+def read_gsi(text: str, context: ImportContext, others: Sequence[Network] = ()) -> Network:
     """`others` are the files of the same project that were read before."""
-    return _Reader(enquiry, others).read(text)
+    return _Reader(context, others).read(text)
 
 
 class _Reader:
-    def __init__(self, enquiry: Enquiry, others: Sequence[Network]) -> None:
-        self.enquiry, self.others = enquiry, others
+    def __init__(self, context: ImportContext, others: Sequence[Network]) -> None:
+        self.context, self.others = context, others
         names = {name for other in others for name in other.names}
         bare = Counter(name.lstrip("0") for name in names)
         self.padded_names = {own: name for name in names if (own := name.lstrip("0")) != name and bare[own] == 1}
-        self.builder = NetworkBuilder(enquiry.source)
-        self.values = Values(enquiry)
+        self.builder = NetworkBuilder(context.source)
+        self.values = Values(context)
         self.levelling = Levelling(self.builder)
         self.setups: list[Setup] = []
         self.positions: list[Position] = []
@@ -72,7 +72,7 @@ class _Reader:
         if (first_in_feet := next(feet, None)) and not any(
             record.get(SLOPE, "." * 6)[5] in "068" for _, record in records
         ):
-            self.coded_unit_m = METRES_PER[self.enquiry.foot(first_in_feet)]
+            self.coded_unit_m = METRES_PER[self.context.foot(first_in_feet)]
         for builder.line, record in records:
             self.values.line = builder.line
             try:
@@ -80,8 +80,8 @@ class _Reader:
             except BadValueError as error:
                 builder.report(error)
             builder.settings = replace(builder.settings, units=self.values.units)
-        previews = self.enquiry.previews
-        previews += add_positions(self.positions, builder, self.enquiry, self.others)
+        previews = self.context.previews
+        previews += add_positions(self.positions, builder, self.context, self.others)
         if setups := [setup for setup in self.setups if setup.shots]:
             previews.append(add_setups(setups, builder))
         previews += self.levelling.finish()

@@ -3,7 +3,7 @@
 import math
 import re
 
-from neupunkt.formats.import_options import Enquiry
+from neupunkt.formats.import_options import ImportContext
 from neupunkt.formats.values import parse_number, parse_packed
 from neupunkt.geodesy.angles import DEGREE, GON
 from neupunkt.messages import BadValueError, quoted
@@ -49,8 +49,8 @@ def text_of(word: str) -> str:
 class Values:
     """Metres and radians, NaN for a word that is absent or dashed out. It keeps the first units that it meets."""
 
-    def __init__(self, enquiry: Enquiry) -> None:
-        self.enquiry = enquiry
+    def __init__(self, context: ImportContext) -> None:
+        self.context = context
         self.line = 0
         self._length_unit: LengthUnit | None = None
         self._angle_unit: AngleUnit | None = None
@@ -65,7 +65,7 @@ class Values:
         digit = record[index][5]
         if digit not in _METRES and digit not in _FEET:
             raise BadValueError(f"Word {index} is a length, but its unit digit is {quoted(digit)}. Check the line.")
-        unit = "m" if digit in _METRES else self.enquiry.foot(self.line)
+        unit = "m" if digit in _METRES else self.context.foot(self.line)
         self._length_unit = self._length_unit or unit
         return count * (_METRES | _FEET)[digit] * METRES_PER[unit]
 

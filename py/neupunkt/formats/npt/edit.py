@@ -19,7 +19,7 @@ from neupunkt.formats.npt.unit_choice import adopt_unit, state_unit
 from neupunkt.formats.npt.words import Words, as_word, spans
 from neupunkt.messages import BadValueError
 from neupunkt.messages.numbers import trimmed
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 
 Edit = Mapping[str, Any]
 
@@ -32,12 +32,12 @@ class Edited(NamedTuple):
 
 
 def apply_edit(text: str, edit: Edit) -> Edited:
-    """Raises NeupunktError if the change cannot be made, or would bring an error into the text."""
+    """Raises ProblemError if the change cannot be made, or would bring an error into the text."""
     lines = text.split("\n")
     try:
         index = _EDITS[edit["op"]](lines, edit)
     except BadValueError as error:
-        raise NeupunktError(str(error)) from None
+        raise ProblemError(str(error)) from None
     if index is None:
         return Edited(text, None)
     changed = "\n".join(lines)
@@ -45,7 +45,7 @@ def apply_edit(text: str, edit: Edit) -> Edited:
     if edit["op"] != "move-point" and (faults := errors_of(changed)):
         known = {problem.message for problem in errors_of(text)}
         if new := [Problem(fault.message) for fault in faults if fault.line == index + 1 or fault.message not in known]:
-            raise NeupunktError(new[:1])
+            raise ProblemError(new[:1])
     return Edited(changed, index + 1)
 
 

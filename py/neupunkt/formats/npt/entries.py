@@ -23,7 +23,7 @@ from neupunkt.formats.npt.sight_lines import SIGHT_KINDS
 from neupunkt.formats.npt.unit_choice import adopt_unit
 from neupunkt.formats.npt.words import as_word
 from neupunkt.model.kinds import ANGLE, DISTANCE, LEVELLED, SLOPE, ZENITH, Kind
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 
 _COORDINATES = ("first", "second", "height")
 
@@ -178,7 +178,7 @@ def _keeps_covariances(lines: list[str], index: int, line: str) -> bool:
         return True
     try:
         before, after = read_npt("\n".join(lines)), read_npt("\n".join([*lines[:index], line, *lines[index:]]))
-    except NeupunktError:
+    except ProblemError:
         return False
     return np.array_equal(
         before.observations.sd, after.observations.sd[after.observations.line != index + 1], equal_nan=True

@@ -14,7 +14,7 @@ from neupunkt.messages import BadValueError, quoted
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model import limits
 from neupunkt.model.kinds import AZIMUTH, Kind
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.settings import Precision
 from neupunkt.model.units import dms
 
@@ -23,7 +23,7 @@ _DECIMAL = re.compile(r"[+\-−]?(\d+[.,]?\d*|[.,]\d+)")
 _LENGTH_DECIMALS, _ANGLE_DECIMALS, _SECOND_DECIMALS = 6, 8, 4
 
 
-class FieldError(NeupunktError):
+class FieldError(ProblemError):
     """A refusal that concerns one field of a form, by its key in the edit."""
 
     def __init__(self, field: str, message: str) -> None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from neupunkt.messages import BadValueError
 from neupunkt.model import limits
 from neupunkt.model.builder import NetworkBuilder
-from neupunkt.model.indirect import Detour, EccentricSetup, HiddenLine, Reading, Sight
+from neupunkt.model.indirect import AuxiliaryTraverse, EccentricSetup, IndirectObservation, Reading, Sight
 from neupunkt.model.kinds import DIRECTION, DISTANCE, Kind
 
 # A chord this short against the way round has no direction worth the name.
@@ -42,19 +42,19 @@ class EccentricDraft:
         return self.instrument is not None or any(target in self.signals for target in targets)
 
 
-def add_detours(builder: NetworkBuilder, drafts: list[HiddenDraft | EccentricDraft]) -> tuple[Detour, ...]:
+def add_detours(builder: NetworkBuilder, drafts: list[HiddenDraft | EccentricDraft]) -> tuple[IndirectObservation, ...]:
     far_ends: dict[tuple[str, str], list[HiddenDraft]] = defaultdict(list)
     for draft in drafts:
         if isinstance(draft, HiddenDraft) and not draft.traverse:
             far_ends[draft.target, draft.station].append(draft)
-    detours: list[Detour] = []
+    indirect: list[IndirectObservation] = []
     for draft in drafts:
         try:
             if isinstance(draft, EccentricDraft):
-                detours.append(_eccentric(builder, draft))
+                indirect.append(_eccentric(builder, draft))
             elif draft.traverse:
                 waiting = far_ends[draft.station, draft.target]
-                detours.append(_hidden(builder, draft, waiting.pop(0) if waiting else None))
+                indirect.append(_hidden(builder, draft, waiting.pop(0) if waiting else None))
         except BadValueError as error:
             builder.report(error)
     for draft in (draft for waiting in far_ends.values() for draft in waiting):
@@ -63,7 +63,7 @@ def add_detours(builder: NetworkBuilder, drafts: list[HiddenDraft | EccentricDra
             f"'hidden {draft.station}' at station {draft.target}."
         )
         builder.report(message, line=draft.line)
-    return tuple(detours)
+    return tuple(indirect)
 
 
 def _observe(builder: NetworkBuilder, draft: HiddenDraft, kind: Kind, value: float, *, off: bool) -> None:
@@ -72,7 +72,7 @@ def _observe(builder: NetworkBuilder, draft: HiddenDraft, kind: Kind, value: flo
     builder.observe(kind, draft.station, draft.target, value, off=off)
 
 
-def _hidden(builder: NetworkBuilder, near: HiddenDraft, far: HiddenDraft | None) -> HiddenLine:
+def _hidden(builder: NetworkBuilder, near: HiddenDraft, far: HiddenDraft | None) -> AuxiliaryTraverse:
     builder.line = near.traverse[-1].line
     if near.traverse[-1].kind is not DISTANCE:
         raise BadValueError(f"The last leg ends at {near.target}, so it has no angle. Remove it, or add the next leg.")
@@ -81,7 +81,7 @@ def _hidden(builder: NetworkBuilder, near: HiddenDraft, far: HiddenDraft | None)
         raise BadValueError("The far end of a hidden line gives the direction read to the last break point. Add it.")
     ends = [(end, end.direction) for end in (near, far) if end and end.direction]
     readings = (*near.traverse, *(direction for _, direction in ends))
-    hidden = HiddenLine(builder.row_count, readings, near.direction is not None, far is not None, near.off)
+    hidden = AuxiliaryTraverse(builder.row_count, readings, near.direction is not None, far is not None, near.off)
     builder.line = near.line
     if hidden.chord.length < _SHORTEST_SHARE * sum(side.value for side in near.traverse[::2]):
         raise BadValueError("These legs lead back to where they began. Check their angles.")

@@ -4,21 +4,21 @@ import math
 
 from neupunkt.formats.npt.notation import angle_word, length_word, size_word
 from neupunkt.formats.npt.words import as_word
-from neupunkt.model.indirect import EccentricSetup, HiddenLine, Reading
+from neupunkt.model.indirect import AuxiliaryTraverse, EccentricSetup, Reading
 from neupunkt.model.network import Network
 from neupunkt.model.units import Units
 
 
-def detour_lines(network: Network) -> dict[int, list[str]]:
+def indirect_lines(network: Network) -> dict[int, list[str]]:
     """For each derived row, the lines that stand in its place."""
     lines: dict[int, list[str]] = {}
-    for detour in network.detours:
-        own = _hidden(network, detour) if isinstance(detour, HiddenLine) else _eccentric(network, detour)
+    for detour in network.indirect:
+        own = _hidden(network, detour) if isinstance(detour, AuxiliaryTraverse) else _eccentric(network, detour)
         lines |= enumerate(own, start=detour.first)
     return lines
 
 
-def _hidden(network: Network, hidden: HiddenLine) -> list[list[str]]:
+def _hidden(network: Network, hidden: AuxiliaryTraverse) -> list[list[str]]:
     units, traverse = network.settings.units, hidden.traverse
     start = hidden.readings[len(traverse) : len(traverse) + hidden.read_at_start]
     head = _line(f"hidden {_target(network, hidden.first)}", start, units, off=hidden.off)

@@ -7,7 +7,7 @@ from neupunkt.formats.npt.setting_lines import SETTING_LINES
 from neupunkt.formats.npt.sight_lines import SIGHT_LINES
 from neupunkt.formats.npt.words import split
 from neupunkt.messages import BadValueError
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 
 OBSERVATIONS = (*SIGHT_LINES, "vector", "coordinates")
 _HEADER = (*SETTING_LINES, "title", "note")
@@ -52,6 +52,6 @@ def place_for_point(lines: list[str]) -> int:
 def errors_of(text: str) -> list[Problem]:
     try:
         read_npt(text)
-    except NeupunktError as error:
+    except ProblemError as error:
         return [problem for problem in error.problems if problem.severity == "error"]
     return []

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from neupunkt.formats.npt.indirect_writer import detour_lines
+from neupunkt.formats.npt.indirect_writer import indirect_lines
 from neupunkt.formats.npt.notation import angle_word, length_word, size_word
 from neupunkt.formats.npt.words import as_word
 from neupunkt.model.kinds import DIRECTION, KINDS
@@ -42,9 +42,9 @@ class _Writer:
         self.stations, self.targets = observations.station.tolist(), observations.target.tolist()
         self.setups, self.values = observations.setup.tolist(), observations.value.tolist()
         self.sds, self.off = observations.sd.tolist(), observations.off.tolist()
-        self.derived = detour_lines(network)
+        self.derived = indirect_lines(network)
         # An eccentricity holds for its whole set-up, so no other row may share that.
-        self.breaks = {row for detour in network.detours for row in (detour.first, detour.first + detour.size)}
+        self.breaks = {row for detour in network.indirect for row in (detour.first, detour.first + detour.size)}
         self.block_ending = {block.first + len(block.matrix) - 1: block for block in network.blocks}
         for block in network.blocks:
             self.sds[block.first : block.first + len(block.matrix)] = [math.nan] * len(block.matrix)

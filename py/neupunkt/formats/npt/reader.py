@@ -78,13 +78,13 @@ def read_npt(text: str, source: str | None = None) -> Network:
         _finish_covariance(context, covariance)
     # After an error some of their lines may be missing, and more errors would only follow from that.
     is_sound = not any(problem.severity == "error" for problem in builder.problems)
-    detours = add_detours(builder, context.drafts) if is_sound else ()
-    if not context.angle_unit_stated and (detours or any(kind.angular for kind, _ in context.written)):
+    indirect = add_detours(builder, context.drafts) if is_sound else ()
+    if not context.angle_unit_stated and (indirect or any(kind.angular for kind, _ in context.written)):
         change(context, units=replace(builder.settings.units, angle="dms"))
     if "axes" not in context.stated and any(not math.isnan(point.coordinates[0]) for point in builder.points):
         message = "Coordinates are read as east, then north. Add the line 'order east north' or 'order north east'."
         builder.problems.append(Problem(message, severity="note", source=source))
-    return weighed(replace(builder.build(), detours=detours)).with_text(text)
+    return weighed(replace(builder.build(), indirect=indirect)).with_text(text)
 
 
 def conventions(text: str, above: str = "") -> Context:

@@ -9,7 +9,7 @@ from neupunkt.formats.npt.context import Context
 from neupunkt.formats.npt.words import Words
 from neupunkt.formats.values import parse_quantity
 from neupunkt.messages import BadValueError
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.settings import ANGULAR_DEFAULTS, ASSUMED_PRECISIONS, USUAL_REFRACTION
 from neupunkt.model.units import COMPASS
 
@@ -48,7 +48,7 @@ def _version(context: Context, words: Words) -> None:
             f"This project is in version {version} of the format, and this Neupunkt reads up to version {VERSION}. "
             "Open it with a newer Neupunkt."
         )
-        raise NeupunktError(Problem(message, context.builder.line, source=context.builder.source))
+        raise ProblemError(Problem(message, context.builder.line, source=context.builder.source))
     if version != "1":
         raise BadValueError(f"Expected the version of the format: neupunkt {VERSION}")
 

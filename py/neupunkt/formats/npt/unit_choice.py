@@ -8,7 +8,7 @@ from neupunkt.formats.npt.setting_lines import ANGLE_UNITS, LENGTH_UNITS
 from neupunkt.formats.npt.words import spans
 from neupunkt.formats.npt.writer import write_npt
 from neupunkt.messages import BadValueError, quoted
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 
 
 def state_unit(lines: list[str], unit: str) -> int:
@@ -46,7 +46,7 @@ def adopt_unit(lines: list[str], unit: str) -> int | None:
 def _mean_the_same(text: str, other: str) -> bool:
     try:
         networks = read_npt(text), read_npt(other)
-    except NeupunktError:
+    except ProblemError:
         return False
     first, second = (
         write_npt(replace(network, settings=replace(network.settings, units=networks[0].settings.units), problems=()))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from neupunkt.formats.decoding import check_size, decode
-from neupunkt.formats.import_options import Enquiry
+from neupunkt.formats.import_options import ImportContext
 from neupunkt.messages import BadValueError, quoted
 
 _INCLUDE = re.compile(r"^[ \t]*\.inc\w*[ \t]+([^#\n]*)", re.IGNORECASE | re.MULTILINE)
@@ -27,7 +27,7 @@ class Includes:
     given: Mapping[str, str]
     on_disk: bool = False
 
-    def open(self, written: str, including: str | None, enquiry: Enquiry) -> tuple[str, str]:
+    def open(self, written: str, including: str | None, context: ImportContext) -> tuple[str, str]:
         """The file's name and text. A data file reaches only those beside it, whatever path it writes."""
         wanted = base_name(written)
         for name, text in self.given.items():
@@ -37,5 +37,5 @@ class Includes:
             for path in Path(including).parent.iterdir():
                 if path.name.casefold() == wanted and path.is_file():
                     check_size(path.stat().st_size, str(path))
-                    return str(path), decode(path.read_bytes(), enquiry)
+                    return str(path), decode(path.read_bytes(), context)
         raise BadValueError(f"The included file {quoted(written)} was not found. Open it together with this one.")

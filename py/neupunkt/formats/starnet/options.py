@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from neupunkt.formats.import_options import Enquiry
+from neupunkt.formats.import_options import ImportContext
 from neupunkt.formats.values import parse_dms, parse_number, parse_packed, quadrant_azimuth, split_quadrant
 from neupunkt.geodesy.angles import ARCSEC, DEGREE, GON
 from neupunkt.messages import BadValueError, listing, quoted
@@ -34,7 +34,7 @@ def option_name(word: str) -> str:
 class Options:
     """None stands for what the project file would say. That is asked about when a line needs it."""
 
-    enquiry: Enquiry
+    context: ImportContext
     line: int = 0
     is_3d: bool | None = None
     length_unit: LengthUnit | None = None
@@ -76,7 +76,7 @@ class Options:
             raise BadValueError(f".{name} cannot be followed by {quoted(' '.join(words))}. Correct the line.")
 
     def length(self, word: str) -> float:
-        unit = self.length_unit or self.enquiry.length_unit(self.line, "warning")
+        unit = self.length_unit or self.context.length_unit(self.line, "warning")
         self.first_length_unit = self.first_length_unit or unit
         return parse_number(word) * METRES_PER[unit] * self.multiplier
 
@@ -101,12 +101,12 @@ class Options:
 
     def small_angle(self, word: str) -> float:
         """A standard error: milligon under gons, otherwise seconds."""
-        is_gon = (self.angle_unit or self.enquiry.given("angle_unit")) == "gon"
+        is_gon = (self.angle_unit or self.context.given("angle_unit")) == "gon"
         return parse_number(word) * (GON / 1e3 if is_gon else ARCSEC)
 
     def is_north_first(self) -> bool:
         text = "No .ORDER says which coordinate comes first."
-        order = self.order or self.enquiry.ask("order", text, self.line, assumed="north-east")
+        order = self.order or self.context.ask("order", text, self.line, assumed="north-east")
         self.first_order = self.first_order or order
         return order == "north-east"
 
@@ -118,22 +118,22 @@ class Options:
             raise BadValueError(f"Expected {count} stations such as {example}, but found {quoted(word)}.")
         text = "No .ORDER says in which order an angle names its stations."
         if count == 3:
-            order = self.angle_order or self.enquiry.ask("starnet_angles", text, self.line, assumed="at-from-to")
+            order = self.angle_order or self.context.ask("starnet_angles", text, self.line, assumed="at-from-to")
             return names if order == "at-from-to" else [names[1], names[0], names[2]]
         return names
 
     def _decimal_unit(self, word: str) -> str:
         if self.angle_unit == "dms":
             text = f"The units are DMS, but angles such as {quoted(word)} are decimal numbers."
-            return self.enquiry.ask("angle_unit", text, self.line, among=("deg", "packed"))
-        return self.enquiry.ask("angle_unit", f"No .UNITS says what angles such as {quoted(word)} are.", self.line)
+            return self.context.ask("angle_unit", text, self.line, among=("deg", "packed"))
+        return self.context.ask("angle_unit", f"No .UNITS says what angles such as {quoted(word)} are.", self.line)
 
     def _set_units(self, words: list[str]) -> None:
         if not words:
             self.length_unit = self.angle_unit = None
         for word in words:
             if word.upper() in ("FEET", "FT"):
-                self.length_unit = self.enquiry.foot(self.line)
+                self.length_unit = self.context.foot(self.line)
             elif (name := _choice(word, (*_LENGTH_UNITS, "DMS", "GONS"))) in _LENGTH_UNITS:
                 self.length_unit = _LENGTH_UNITS[name]
             else:

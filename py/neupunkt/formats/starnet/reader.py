@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.formats.import_options import Enquiry, Preview
+from neupunkt.formats.import_options import ImportContext, Preview
 from neupunkt.formats.starnet.including import Includes
 from neupunkt.formats.starnet.measures import HELD
 from neupunkt.formats.starnet.options import ONLY_REPORTING, Options, option_name
@@ -15,7 +15,7 @@ from neupunkt.formats.starnet.survey import Survey
 from neupunkt.messages import BadValueError, quoted
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.network import Network
-from neupunkt.model.problems import NeupunktError, Problem, Severity, counted
+from neupunkt.model.problems import Problem, ProblemError, Severity, counted
 from neupunkt.model.settings import ASSUMED_PRECISIONS, Precision, Settings
 
 # A description begins with a quote at the start of a word.
@@ -23,24 +23,24 @@ _LINE = re.compile(r"(.*?)(?:(?:^|\s|(?<=[!*&]))['’‘\"](.*))?")
 _MOST_FILES = 200
 
 
-def read_starnet(text: str, enquiry: Enquiry, includes: Includes, precisions: Mapping[str, Precision]) -> Network:
+def read_starnet(text: str, context: ImportContext, includes: Includes, precisions: Mapping[str, Precision]) -> Network:
     """Without .2D or .3D, both layouts are tried. Mostly only one of them fits the lines."""
-    flat = _Reading(text, enquiry, includes, precisions, is_3d=False)
+    flat = _Reading(text, context, includes, precisions, is_3d=False)
     chosen, inferred = flat, False
     if flat.records.needed_layout:
-        spatial = _Reading(text, enquiry, includes, precisions, is_3d=True)
-        if (flat.network and spatial.network) or enquiry.given("starnet_layout"):
+        spatial = _Reading(text, context, includes, precisions, is_3d=True)
+        if (flat.network and spatial.network) or context.given("starnet_layout"):
             question = "The file has neither .2D nor .3D, and its lines can be read in both ways."
-            chosen = spatial if enquiry.ask("starnet_layout", question) == "3d" else flat
+            chosen = spatial if context.ask("starnet_layout", question) == "3d" else flat
         else:
             chosen, inferred = min(flat, spatial, key=lambda reading: len(reading.errors)), True
-    enquiry.questions |= chosen.enquiry.questions
+    context.questions |= chosen.context.questions
     layout = "3D" if chosen.records.is_3d_at_first else "2D"
     message = f"No .2D or .3D stands above the data. The lines fit {layout} best, and are read so."
-    remarks = [Problem(message, severity="note", source=enquiry.source)] * inferred
+    remarks = [Problem(message, severity="note", source=context.source)] * inferred
     if chosen.network is None:
-        raise NeupunktError([*remarks, *chosen.errors])
-    enquiry.previews.append(_preview(chosen.network))
+        raise ProblemError([*remarks, *chosen.errors])
+    context.previews.append(_preview(chosen.network))
     return replace(chosen.network, problems=(*remarks, *chosen.network.problems))
 
 
@@ -48,12 +48,12 @@ class _Reading:
     """One attempt, with questions of its own."""
 
     def __init__(
-        self, text: str, enquiry: Enquiry, includes: Includes, precisions: Mapping[str, Precision], *, is_3d: bool
+        self, text: str, context: ImportContext, includes: Includes, precisions: Mapping[str, Precision], *, is_3d: bool
     ) -> None:
-        self.enquiry, self.includes = replace(enquiry, questions=dict(enquiry.questions)), includes
-        self.builder = NetworkBuilder(enquiry.source)
-        self.sources = [enquiry.source]
-        self.options = Options(self.enquiry)
+        self.context, self.includes = replace(context, questions=dict(context.questions)), includes
+        self.builder = NetworkBuilder(context.source)
+        self.sources = [context.source]
+        self.options = Options(self.context)
         self.survey = Survey(self.builder, self.sources)
         self.records = Records(self.options, self.survey, is_3d)
         self.network: Network | None = None
@@ -63,7 +63,7 @@ class _Reading:
             self.network = self._finish(
                 Settings(precisions=precisions).precision("angle") or ASSUMED_PRECISIONS["angle"]
             )
-        except NeupunktError as error:
+        except ProblemError as error:
             self.errors = [problem for problem in error.problems if problem.severity == "error"]
 
     def _read_lines(self, text: str, file: int) -> None:
@@ -86,7 +86,7 @@ class _Reading:
     def _option(self, name: str, words: list[str], line: str) -> None:
         if name == "INCLUDE":
             written = "".join(line.partition("#")[0].split(None, 1)[1:]).strip()
-            source, text = self.includes.open(written, self.builder.source, self.enquiry)
+            source, text = self.includes.open(written, self.builder.source, self.context)
             if source in self.sources or len(self.sources) > _MOST_FILES:
                 raise BadValueError(f"{quoted(written)} is read a second time here. Remove this line.")
             self.sources.append(source)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from neupunkt.formats.table.cells import Row, is_comment, is_number, tidy
 from neupunkt.formats.table.headers import is_header, is_plainly_header, understand, unit_named
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 
 Span = tuple[int, int]
 
@@ -46,7 +46,7 @@ def aligned_rows(text: str, source: str | None) -> list[Row]:
                     f"This row does not have the {len(header)} cells of the header, and the columns are not aligned. "
                     "Align them, or put a dash into each empty cell."
                 )
-                raise NeupunktError(Problem(message, number, source=source))
+                raise ProblemError(Problem(message, number, source=source))
     return rows
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from neupunkt.formats.import_options import COLUMN, DOUBTS, Enquiry
+from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS, ImportContext
 from neupunkt.formats.table.cells import Row, Table, is_number, is_point_row
 from neupunkt.formats.table.headers import Header, understand, unit_named
 from neupunkt.messages import BadValueError, quoted
@@ -64,8 +64,8 @@ class Column:
 
 
 class Layout:
-    def __init__(self, table: Table, enquiry: Enquiry) -> None:
-        self.table, self.enquiry = table, enquiry
+    def __init__(self, table: Table, context: ImportContext) -> None:
+        self.table, self.context = table, context
         self.line = (table.header or table.rows[0]).line
         # The columns whose meaning waits for an answer.
         self.in_doubt: set[int] = set()
@@ -124,7 +124,7 @@ class Layout:
             for index, cell in enumerate(self.table.rows.pop(0).cells[: len(headers)]):
                 headers[index] = headers[index]._replace(unit=unit_named(cell) or headers[index].unit)
         for text, own in zip(texts, headers, strict=True):
-            answered = self.enquiry.given(COLUMN + text)
+            answered = self.context.given(COLUMN + text)
             if own.stranger and own.meaning.lower() in (*NUMERIC, "x", "y", "z") and not own.unit and not answered:
                 raise BadValueError(
                     f"{quoted(own.stranger)} in the header {quoted(text)} is not a unit that is known. "
@@ -139,7 +139,7 @@ class Layout:
     def _take_answers(self) -> None:
         """An answer that holds for all files also overrules a header that is known."""
         for column in self.columns:
-            if (answer := self.enquiry.answers.get(COLUMN + column.text)) and column.text:
+            if (answer := self.context.answers.get(COLUMN + column.text)) and column.text:
                 if answer not in _LABELS:
                     raise BadValueError(f"A column cannot hold {quoted(answer)}. Use one of {', '.join(_LABELS)}.")
                 self._ask(column, "", list(_LABELS))
@@ -148,7 +148,7 @@ class Layout:
         among = {meaning: _LABELS[meaning] for meaning in meanings}
         holds_numbers = any(cell[:1].isdecimal() or is_number(cell) for cell in self.cells(column)[:50])
         key = COLUMN + (column.text or str(column.index + 1))
-        answer = self.enquiry.ask(
+        answer = self.context.ask(
             key,
             text,
             self.line,
@@ -156,7 +156,7 @@ class Layout:
             assumed=assumed,
             severity="warning" if holds_numbers else "note",
         )
-        if self.enquiry.is_open(key):
+        if self.context.is_open(key):
             self.in_doubt.add(column.index)
         column.meaning, column.is_sd = answer if answer not in ("ignore", "sd") else "", answer == "sd"
         if answer == "ignore":
@@ -189,10 +189,10 @@ class Layout:
             if not first.text:
                 text, among = (
                     "The list has no header to say whether east or north comes first.",
-                    DOUBTS["order"].options,
+                    IMPORT_OPTIONS["order"].options,
                 )
-            x, y = self.enquiry.ask("order", text, self.line, among=among).split("-")
-            if self.enquiry.is_open("order"):
+            x, y = self.context.ask("order", text, self.line, among=among).split("-")
+            if self.context.is_open("order"):
                 self.in_doubt |= {own.index for own in self.columns if own.meaning in ("X", "Y")}
             self._rename(X=x, Y=y)
 
@@ -204,7 +204,7 @@ class Layout:
             self._rename(**{"point" if self._has("point") else "NUMBER": "target"})
         if self._has("DX") and self._has("DY"):
             text = "The header does not say whether dX is east or north. Geocentric vectors cannot be read."
-            x, y = self.enquiry.ask("order", text, self.line, among=_X_AND_Y).split("-")
+            x, y = self.context.ask("order", text, self.line, among=_X_AND_Y).split("-")
             self._rename(DX=f"vector-{x}", DY=f"vector-{y}")
         is_vector = self._has("vector-east") and self._has("vector-north")
         self._rename(**dict.fromkeys(("DZ", "dh"), "vector-height" if is_vector else "dh"))

@@ -111,4 +111,4 @@ class PointRows:
         text = "The list has no column 'fixed', so it does not say what its coordinates are."
         # With standard deviations it may as well be weighted control, or the result of an earlier run.
         assumed = None if any(self.sds.values()) else "fixed"
-        return self.layout.enquiry.ask("listed_points", text, self.layout.line, assumed=assumed)
+        return self.layout.context.ask("listed_points", text, self.layout.line, assumed=assumed)

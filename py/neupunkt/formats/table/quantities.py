@@ -42,7 +42,7 @@ class Quantities:
     """Each method gives NaN for an empty cell. `unit` is that of the row, if the table has a column for it."""
 
     def __init__(self, layout: Layout) -> None:
-        self.layout, self.enquiry = layout, layout.enquiry
+        self.layout, self.context = layout, layout.context
         # For each column, the units in which its cells were read.
         self.read_as: dict[int, dict[str, None]] = {column.index: {} for column in layout.columns}
         # The columns whose unit waits for an answer.
@@ -66,8 +66,8 @@ class Quantities:
         elif not unit:
             unit = self._unstated_length_unit
         elif unit == "feet":
-            unit = self.enquiry.foot(self.layout.line)
-            self.in_doubt |= {column.index} if self.enquiry.is_open("foot") else set()
+            unit = self.context.foot(self.layout.line)
+            self.in_doubt |= {column.index} if self.context.is_open("foot") else set()
         if unit not in METRES_PER:
             raise BadValueError(f"{quoted(cell)} under {quoted(column.text)} is in {unit}, which is no unit of length.")
         if self._length_unit is None and not column.is_sd:
@@ -119,8 +119,8 @@ class Quantities:
         return "packed" if unit == "dms" else unit
 
     def _ask(self, column: Column, key: str, text: str, among: tuple[str, ...] | None = None) -> str:
-        answer = self.enquiry.ask(key, text, self.layout.line, among=among)
-        if self.enquiry.is_open(key):
+        answer = self.context.ask(key, text, self.layout.line, among=among)
+        if self.context.is_open(key):
             self.in_doubt.add(column.index)
         return answer
 
@@ -129,7 +129,7 @@ class Quantities:
             # A spreadsheet drops the zeros at the end.
             parts = [re.split("[.,]", cell) for cell in set(self.layout.cells(column))]
             padded = [f"{own[0]}.{own[1]:0<4}" for own in parts if len(own) == 2 and own[1].strip("0")]
-            self._may_be_packed[column.index] = self.enquiry.given("angle_unit") == "packed" or (
+            self._may_be_packed[column.index] = self.context.given("angle_unit") == "packed" or (
                 len(padded) >= _ENOUGH_TO_LOOK_PACKED and all(map(_LOOKS_PACKED.fullmatch, padded))
             )
         return self._may_be_packed[column.index]
@@ -137,10 +137,10 @@ class Quantities:
     @cached_property
     def _unstated_length_unit(self) -> str:
         if any(column.unit in ("feet", "ft", "usft") for column in self.layout.columns):
-            return self.enquiry.ask(
+            return self.context.ask(
                 "length_unit", "Some columns are in feet, and others state no unit.", self.layout.line
             )
-        return self.enquiry.length_unit(self.layout.line)
+        return self.context.length_unit(self.layout.line)
 
     def _split(self, cell: str, unit: str) -> tuple[str, str]:
         """A unit in the cell comes before that of its column."""
@@ -183,7 +183,7 @@ class Quantities:
         ):
             return own
         question = f"{quoted(text)} may be about {text[:-4]}, or a thousand times that. Which is the decimal mark?"
-        return "," if self.enquiry.ask("decimal", question, self.layout.line) == "comma" else "."
+        return "," if self.context.ask("decimal", question, self.layout.line) == "comma" else "."
 
     @cached_property
     def _has_both(self) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.formats.import_options import Enquiry, Preview
+from neupunkt.formats.import_options import ImportContext, Preview
 from neupunkt.formats.table.cells import Row, Table, is_number, is_point_row
 from neupunkt.formats.table.layout import Layout
 from neupunkt.formats.table.observations import ObservationRows
@@ -17,41 +17,41 @@ from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.joining import join
 from neupunkt.model.kinds import IS_POSITION
 from neupunkt.model.network import Network
-from neupunkt.model.problems import NeupunktError, Problem, counted
+from neupunkt.model.problems import Problem, ProblemError, counted
 
 _PREVIEW_ROWS = 5
 _TOTALS = ("total", "sum", "summe", "gesamt")
 
 
-def read_table_text(text: str, delimiter: str, enquiry: Enquiry) -> Network:
-    tables = text_tables(text, delimiter, enquiry.source)
-    builder = NetworkBuilder(enquiry.source)
+def read_table_text(text: str, delimiter: str, context: ImportContext) -> Network:
+    tables = text_tables(text, delimiter, context.source)
+    builder = NetworkBuilder(context.source)
     if not text.endswith("\n"):
         _check_end(tables[-1].rows, builder)
-    return _read(tables, builder, enquiry)
+    return _read(tables, builder, context)
 
 
-def read_workbook(data: bytes, enquiry: Enquiry) -> Network:
+def read_workbook(data: bytes, context: ImportContext) -> Network:
     """Every sheet that holds a list. Lines in messages are the sheet's rows."""
-    file_name, networks, problems = enquiry.source, [], []
+    file_name, networks, problems = context.source, [], []
     for name, tables in workbook_tables(data, file_name).items():
-        enquiry.source = f"{file_name or 'the workbook'}, sheet {name}"
+        context.source = f"{file_name or 'the workbook'}, sheet {name}"
         if tables is None or not _is_list(tables[0]):
             why = "is hidden" if tables is None else "has no header of a point list or an observation list"
             message = f"This sheet is left out: it {why}."
-            problems.append(Problem(message, severity="warning", source=enquiry.source))
+            problems.append(Problem(message, severity="warning", source=context.source))
             continue
         for table in tables:
             table.decimal_mark = "."
         try:
-            networks.append(_read(tables, NetworkBuilder(enquiry.source), enquiry))
-        except NeupunktError as error:
+            networks.append(_read(tables, NetworkBuilder(context.source), context))
+        except ProblemError as error:
             problems += error.problems
     if not networks and not any(problem.severity == "error" for problem in problems):
         message = "The workbook holds no list. Give one a header such as 'point, east, north'."
         problems.append(Problem(message, source=file_name))
     if any(problem.severity == "error" for problem in problems):
-        raise NeupunktError(problems)
+        raise ProblemError(problems)
     network = join(networks)
     return replace(network, problems=(*problems, *network.problems))
 
@@ -60,12 +60,12 @@ def _is_list(table: Table) -> bool:
     return table.header is not None or 2 * sum(is_point_row(row.cells) for row in table.rows) >= len(table.rows)
 
 
-def _read(tables: list[Table], builder: NetworkBuilder, enquiry: Enquiry) -> Network:
+def _read(tables: list[Table], builder: NetworkBuilder, context: ImportContext) -> Network:
     for table in tables:
         builder.line = table.header.line if table.header else 0
         try:
             if table.rows:
-                _read_table(table, builder, enquiry)
+                _read_table(table, builder, context)
         except BadValueError as error:
             builder.report(error)
     if not any(table.rows for table in tables):
@@ -78,8 +78,8 @@ def _read(tables: list[Table], builder: NetworkBuilder, enquiry: Enquiry) -> Net
     return network
 
 
-def _read_table(table: Table, builder: NetworkBuilder, enquiry: Enquiry) -> None:
-    layout = Layout(table, enquiry)
+def _read_table(table: Table, builder: NetworkBuilder, context: ImportContext) -> None:
+    layout = Layout(table, context)
     quantities = Quantities(layout)
     _read_title(table.above, builder)
     if table.header is None and table.above and sum(map(bool, table.above[-1].cells)) > 2:
@@ -104,7 +104,7 @@ def _read_table(table: Table, builder: NetworkBuilder, enquiry: Enquiry) -> None
                 builder.report(error)
         rows.finish()
     finally:
-        enquiry.previews.append(_preview(layout, quantities))
+        context.previews.append(_preview(layout, quantities))
     units = builder.settings.units
     if not had_observations:
         units = replace(units, length=quantities.units.length, angle=quantities.units.angle)
@@ -156,5 +156,5 @@ def _preview(layout: Layout, quantities: Quantities) -> Preview:
         for row in [*rows, *layout.table.rows[:_PREVIEW_ROWS]]
     ]
     what = "point list" if layout.is_points else "observation list"
-    caption = f"{layout.enquiry.source or 'The text'}: {what}, {counted(len(layout.table.rows), 'row')}"
+    caption = f"{layout.context.source or 'The text'}: {what}, {counted(len(layout.table.rows), 'row')}"
     return Preview(caption, headers, shown, len(headers))

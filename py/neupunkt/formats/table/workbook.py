@@ -9,7 +9,7 @@ from typing import Any
 
 from neupunkt.formats.table.cells import Row, Table, split_tables, tidy
 from neupunkt.model import limits
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 
 _MOST_PARTS, _MOST_COLUMNS, _MOST_ROWS = 2_000, 200, 1_048_576
 _DECLARATIONS = [mark.encode(encoding) for mark in ("<!DOCTYPE", "<!ENTITY") for encoding in ("ascii", "utf-16-le")]
@@ -33,17 +33,17 @@ def workbook_tables(data: bytes, source: str | None) -> dict[str, list[Table] | 
                 sheet.title: split_tables(_rows(sheet)) if sheet.sheet_state == "visible" else None
                 for sheet in workbook.worksheets
             }
-    except (NeupunktError, ModuleNotFoundError, MemoryError):
+    except (ProblemError, ModuleNotFoundError, MemoryError):
         raise
     except Exception:  # A damaged archive or sheet fails in too many ways to list.
         message = "This workbook is damaged or cut short. Open it in a spreadsheet and save it again."
-        raise NeupunktError(Problem(message, source=source)) from None
+        raise ProblemError(Problem(message, source=source)) from None
     return {name: tables for name, tables in sheets.items() if not tables or tables[0].header or tables[0].rows}
 
 
 def _check_archive(data: bytes, source: str | None) -> None:
     def refuse(message: str) -> None:
-        raise NeupunktError(Problem(message, source=source))
+        raise ProblemError(Problem(message, source=source))
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()

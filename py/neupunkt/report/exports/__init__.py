@@ -7,7 +7,7 @@ from typing import NamedTuple
 from neupunkt.adjustment.result import Result
 from neupunkt.figures.palette import FONT
 from neupunkt.messages import listing, quoted
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.report.data import result_data
 from neupunkt.report.tables import observations_table, points_table
 
@@ -20,7 +20,7 @@ _SYSTEM_FONTS = "Segoe UI, Helvetica, Arial, DejaVu Sans, Liberation Sans, Noto 
 
 
 class Export(NamedTuple):
-    """`ending` follows the project's title in the file name. `write` may raise NeupunktError."""
+    """`ending` follows the project's title in the file name. `write` may raise ProblemError."""
 
     label: str
     ending: str
@@ -32,7 +32,7 @@ class Export(NamedTuple):
 
 def export(kind: str, result: Result) -> Written:
     if kind not in EXPORTS:
-        raise NeupunktError(f"There is no export {quoted(kind)}. Use {listing(EXPORTS, None, 'or')}.")
+        raise ProblemError(f"There is no export {quoted(kind)}. Use {listing(EXPORTS, None, 'or')}.")
     return EXPORTS[kind].write(result)
 
 
@@ -89,7 +89,7 @@ def _png(result: Result) -> Written:
     try:
         from resvg_py import svg_to_bytes
     except ModuleNotFoundError:
-        raise NeupunktError("PNG needs one more package. Install it with: pip install resvg-py") from None
+        raise ProblemError("PNG needs one more package. Install it with: pip install resvg-py") from None
     drawing = _svg(result)[0].decode().replace(f'font-family="{FONT}"', f'font-family="{_SYSTEM_FONTS}"', 1)
     return bytes(svg_to_bytes(svg_string=drawing, zoom=2)), []
 

@@ -11,7 +11,7 @@ from neupunkt.arrays import Flags, Floats
 from neupunkt.figures.network_map import ellipse_statement
 from neupunkt.figures.plan import Plan
 from neupunkt.messages.numbers import trimmed
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import HEIGHT
 
 # A group code and its value.
@@ -66,7 +66,7 @@ class _Drawing:
         self.places: Floats = result.coordinates[:, :HEIGHT] / self.unit_m
         self.is_drawn: Flags = ~np.isnan(self.places[:, 0] + self.places[:, 1])
         if not self.is_drawn.any():
-            raise NeupunktError("No point has a position in plan, so there is nothing to draw. Export CSV instead.")
+            raise ProblemError("No point has a position in plan, so there is nothing to draw. Export CSV instead.")
         self.low, self.high = self.places[self.is_drawn].min(axis=0), self.places[self.is_drawn].max(axis=0)
         extent = float((self.high - self.low).max()) or 1.0
         self.text_height = extent / max(60, 12 * math.sqrt(np.count_nonzero(self.is_drawn)))
@@ -83,7 +83,7 @@ class _Drawing:
     def entities(self) -> Iterator[Tag]:
         result, gap = self.result, self.text_height / 2
         ends, rows = self.plan.sights
-        ends = ends[(result.rows.use[rows] <= Use.PLANNED) & self.is_drawn[ends].all(axis=1)]
+        ends = ends[(result.statistics.use[rows] <= Use.PLANNED) & self.is_drawn[ends].all(axis=1)]
         for start, end in self.places[np.unique(np.sort(ends, axis=1), axis=0)].tolist():
             yield from [(0, "LINE"), (8, "SIGHTS"), *_place(*start), *_place(end[0], end[1], first_code=11)]
         heights = np.nan_to_num(result.coordinates[:, HEIGHT]) / self.unit_m

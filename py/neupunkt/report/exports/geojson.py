@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
-from neupunkt.model.problems import NeupunktError, Problem
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.units import HEIGHT
 
 
@@ -15,7 +15,7 @@ def geojson(result: Result) -> tuple[bytes, list[Problem]]:
     """Heights stand among the properties, since GeoJSON's own would count from the ellipsoid of WGS 84."""
     network, projection = result.network, result.network.settings.projection
     if projection is None:
-        raise NeupunktError(
+        raise ProblemError(
             "GeoJSON holds latitudes and longitudes, so the project must name its grid. "
             "Add a line such as 'projection utm32n'."
         )
@@ -24,7 +24,7 @@ def geojson(result: Result) -> tuple[bytes, list[Problem]]:
     degrees = np.degrees(np.column_stack([places.longitude, places.latitude])).round(10)
     positions = dict(zip(placed.tolist(), degrees.tolist(), strict=True))
     features = [_feature("Point", position, _properties(result, point)) for point, position in positions.items()]
-    ends = network.observations.ends[result.rows.use <= Use.PLANNED]
+    ends = network.observations.ends[result.statistics.use <= Use.PLANNED]
     for start, end in dict.fromkeys(map(tuple, np.sort(np.vstack([ends[:, :2], ends[:, ::2]])).tolist())):
         if start != end and start in positions and end in positions:
             names = {"from": network.names[start], "to": network.names[end]}

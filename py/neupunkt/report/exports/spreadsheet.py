@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Sequence
 
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.report.tables import Column, Numbers, Table
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -31,7 +31,7 @@ def xlsx_bytes(tables: Sequence[Table]) -> bytes:
     workbook = Workbook(write_only=True)
     for table in tables:
         if len(table.lines) > _MOST_SHEET_ROWS:
-            raise NeupunktError(f"A sheet holds at most {_MOST_SHEET_ROWS:,} rows. Export CSV instead.")
+            raise ProblemError(f"A sheet holds at most {_MOST_SHEET_ROWS:,} rows. Export CSV instead.")
         sheet = workbook.create_sheet(table.title)
         sheet.freeze_panes = "A2"
         cells = [column.cells() for column in table.columns]

@@ -32,20 +32,20 @@ def fill(sheet: Sheet) -> None:
 def _worst(sheet: Sheet, result: Result) -> None:
     test, suspect, network = result.outlier_test, result.suspect, result.network
     assert test is not None
-    sizes = np.nan_to_num(np.abs(result.rows.standardized)) / test.divisor
+    sizes = np.nan_to_num(np.abs(result.statistics.standardized_residual)) / test.divisor
     outliers = counted(int(np.count_nonzero(result.outliers)), "outlier")
     sheet.say(f"{test.name}'s test finds {outliers} beyond its critical value of {test.critical:.2f}.")
     rows: list[list[str | Cell]] = []
     for row in (row for row in np.argsort(-sizes)[:_MOST_LISTED].tolist() if sizes[row] > 0):
         remark = "outlier" * bool(result.outliers[row])
-        if suspect and row in (suspect.row, *suspect.twins):
-            remark = "suspect, one of several alike" if suspect.twins else "the likeliest blunder"
+        if suspect and row in (suspect.row, *suspect.inseparable):
+            remark = "suspect, one of several alike" if suspect.inseparable else "the likeliest blunder"
         remedy = switch_off(network, row)[0]
         name = Cell(network.describe(row), strong=bool(remark))
         numbers = [
             line_cell(network.observations.line[row]),
             f"{sizes[row]:.2f}",
-            _error(result, row, result.rows.blunder[row]),
+            _error(result, row, result.statistics.blunder[row]),
         ]
         rows.append([name, remark, *numbers, Cell("", action=Action(remedy.label, remedy.edit))])
     headers = ["Observation", "Remark", "Line", "Test value", "Too large by", "Remedy"]
@@ -53,7 +53,7 @@ def _worst(sheet: Sheet, result: Result) -> None:
 
 
 def _unused(sheet: Sheet, result: Result) -> None:
-    network, use = result.network, result.rows.use
+    network, use = result.network, result.statistics.use
     rows: list[list[str | Cell]] = []
     unused = np.flatnonzero(network.observations.off | (use >= Use.SET_ASIDE))
     for row in unused[: 4 * _MOST_LISTED].tolist():
@@ -61,7 +61,7 @@ def _unused(sheet: Sheet, result: Result) -> None:
         remedy = switch_off(network, row)[0]
         back = Action("Switch it on", {"op": "switch", "line": line, "off": False})
         button = Cell("", action=back if is_off else Action(remedy.label, remedy.edit))
-        error = _error(result, row, -result.rows.residual[row])
+        error = _error(result, row, -result.statistics.residual[row])
         rows.append([network.describe(row), _WHY_UNUSED[Use(use[row])], line_cell(line), error, button])
     if rows:
         caption = "Not in the adjustment" + f" (the first {len(rows)} of {len(unused):,})" * (len(rows) < len(unused))

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from neupunkt.adjustment.variance_components import KindFit, fits_by_kind
+from neupunkt.adjustment.variance_components import VarianceComponent, variance_components
 from neupunkt.arrays import Floats
 from neupunkt.figures.drawing import Axis, Drawing
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.views.sheet import Sheet
 
 _REACH = 4.0
@@ -24,17 +24,17 @@ def fill(sheet: Sheet) -> None:
     sheet.citation = "Each kind's weighted squares over its share of the redundancy, after Förstner."
     result = sheet.result
     if result.global_test is None:
-        raise NeupunktError("No measurement is redundant, so there is no fit to judge. Add an observation as a check.")
+        raise ProblemError("No measurement is redundant, so there is no fit to judge. Add an observation as a check.")
     rows = [
         [fit.kind.label, _remark(fit), f"{fit.count:,}", f"{max(fit.redundancy, 0):.1f}", *_factors(fit.ratio)]
-        for fit in fits_by_kind(result)
+        for fit in variance_components(result)
     ]
-    test, count = result.global_test, sum(fit.count for fit in fits_by_kind(result))
+    test, count = result.global_test, sum(fit.count for fit in variance_components(result))
     bounds = f"should lie from {test.lower:.2f} to {test.upper:.2f}"
     rows.append(["all together", bounds, f"{count:,}", f"{result.dof:.1f}", *_factors(test.ratio)])
     headers = ["Kind", "Remark", "Count", "Redundancy", "σ₀ ratio", "Variance factor"]
     sheet.grid("Variance factors", headers, rows, text_columns=2)
-    standardized = result.rows.standardized[~np.isnan(result.rows.standardized)]
+    standardized = result.statistics.standardized_residual[~np.isnan(result.statistics.standardized_residual)]
     if len(standardized) >= _FEWEST_FOR_HISTOGRAM:
         sheet.figures(_histogram(standardized))
 
@@ -43,7 +43,7 @@ def _factors(ratio: float | None) -> list[str]:
     return ["", ""] if ratio is None else [f"{ratio:.2f}", f"{ratio**2:.2f}"]
 
 
-def _remark(fit: KindFit) -> str:
+def _remark(fit: VarianceComponent) -> str:
     if fit.ratio is None or fit.redundancy < 1:
         return "too little redundancy to tell"
     if abs(fit.ratio - 1) < _NOTABLE / math.sqrt(2 * fit.redundancy):

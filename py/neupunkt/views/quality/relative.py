@@ -13,7 +13,7 @@ from neupunkt.figures.network_map import ellipse_statement
 from neupunkt.figures.plan import plan_axes
 from neupunkt.formats.npt.words import as_word
 from neupunkt.model.ellipse import ellipse_axes
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import HEIGHT
 from neupunkt.views.sheet import Action, Sheet
 
@@ -56,7 +56,7 @@ def _typed_pair(sheet: Sheet, names: list[str]) -> tuple[int, int] | None:
     result = sheet.result
     try:
         first, second = map(result.network.index_of, names)
-    except NeupunktError as error:
+    except ProblemError as error:
         sheet.warn(str(error))
         return None
     if first == second or np.isnan(result.coordinates[first] + result.coordinates[second]).all():

@@ -11,7 +11,7 @@ from neupunkt.figures.lettering import short
 from neupunkt.figures.plan import Plan, plan_axes
 from neupunkt.messages import listing
 from neupunkt.model.kinds import IS_ANGULAR
-from neupunkt.model.problems import NeupunktError, counted
+from neupunkt.model.problems import ProblemError, counted
 from neupunkt.views.sheet import Cell, Sheet, line_cell
 
 _MOST_LISTED = 12
@@ -29,7 +29,7 @@ def fill(sheet: Sheet) -> None:
         f"Baarda (1968), for a test at the level of {DETECTION_LEVEL:.1%} with a power of {DETECTION_POWER:.0%}."
     )
     result = sheet.result
-    network, rows, units = result.network, result.rows, result.network.settings.units
+    network, rows, units = result.network, result.statistics, result.network.settings.units
     in_use = rows.use <= Use.PLANNED
     unchecked = np.flatnonzero(in_use & np.isnan(rows.blunder_sd))
     if len(unchecked):
@@ -37,8 +37,8 @@ def fill(sheet: Sheet) -> None:
         sheet.warn(f"Nothing checks {counted(len(unchecked), 'observation')}, so any error there goes unseen: {names}.")
     checked = np.flatnonzero(~np.isnan(rows.blunder_sd))
     if not len(checked) or not result.adjusted.any():
-        raise NeupunktError("There is no checked observation that could move a point. Add an observation as a check.")
-    examined = checked[np.argsort(-result.effect_m[checked], kind="stable")[:_MOST_EXAMINED]]
+        raise ProblemError("There is no checked observation that could move a point. Add an observation as a check.")
+    examined = checked[np.argsort(-result.external_reliability_m[checked], kind="stable")[:_MOST_EXAMINED]]
     shifts = undetected_shifts(result, examined)
     lengths = np.sqrt((shifts**2).sum(axis=2))
     worst_first = np.argsort(-lengths.max(axis=1), kind="stable")[:_MOST_LISTED].tolist()
@@ -47,8 +47,8 @@ def fill(sheet: Sheet) -> None:
             network.describe(row := examined[index]),
             network.names[int(np.argmax(lengths[index]))],
             line_cell(network.observations.line[row]),
-            f"{rows.redundancy[row]:.2f}",
-            units.show_small(rows.detectable[row], angular=IS_ANGULAR[network.observations.kind[row]]),
+            f"{rows.redundancy_number[row]:.2f}",
+            units.show_small(rows.minimal_detectable_bias[row], angular=IS_ANGULAR[network.observations.kind[row]]),
             units.show_small_length(lengths[index].max()),
         ]
         for index in worst_first
@@ -66,7 +66,7 @@ def undetected_shifts(result: Result, rows: Ints) -> Floats:
     """For each row, how east, north and height of each point move if it is wrong by its detectable error."""
     in_use = result.solution.system.rows
     errors = np.zeros((len(in_use), len(rows)))
-    errors[np.searchsorted(in_use, rows), np.arange(len(rows))] = result.rows.detectable[rows]
+    errors[np.searchsorted(in_use, rows), np.arange(len(rows))] = result.statistics.minimal_detectable_bias[rows]
     shifts = result.cofactors.response(errors)[: result.coordinates.size].T.reshape(len(rows), -1, 3)
     return shifts * result.adjusted
 

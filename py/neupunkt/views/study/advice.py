@@ -13,7 +13,7 @@ from neupunkt.methods.advice import NEAREST, Advice, Candidate, advice_for
 from neupunkt.methods.direction_vectors import polygon_of
 from neupunkt.methods.equivalence import Polygon
 from neupunkt.methods.surroundings import Surroundings, as_vectors, surroundings, unit_sd
-from neupunkt.model.problems import NeupunktError, counted
+from neupunkt.model.problems import ProblemError, counted
 from neupunkt.model.units import Units
 from neupunkt.views.sheet import Action, Cell, Sheet
 from neupunkt.views.study import wording
@@ -50,7 +50,7 @@ def fill(sheet: Sheet) -> None:
     best = _best(sheet, here, advice.candidates[0] if advice.candidates else None, units, step)
     try:
         polygon = polygon_of(result, point)
-    except NeupunktError:
+    except ProblemError:
         sheet.figures(best)
         _ranking(sheet, here, advice, units)
         raise

@@ -1,7 +1,7 @@
 """The view of a station's connection to its fixed rays."""
 
 from neupunkt.methods.fixed_rays import angle_rays, angles_to, sets_near, station_set
-from neupunkt.model.problems import NeupunktError, counted
+from neupunkt.model.problems import ProblemError, counted
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.study.oriented_angles import show_angles
 from neupunkt.views.study.oriented_set import show_set
@@ -21,7 +21,7 @@ def fill(sheet: Sheet) -> None:
     for number, (station, line, fixed_count) in sets.items():
         options[str(number)] = f"{station}, line {line}: {counted(fixed_count, 'fixed ray')}"
     if not options:
-        raise NeupunktError(
+        raise ProblemError(
             f"There is nothing to orient: the project has no set of directions, and no angle between a fixed side and "
             f"{result.network.names[point]}. The example Jordan's station has a set."
         )

@@ -80,7 +80,7 @@ def fill(sheet: Sheet) -> None:
 
 @remembered
 def _facts(result: Result, point: int) -> tuple[bool, bool, int]:
-    planned_count = int(np.count_nonzero(result.rows.use == Use.PLANNED))
+    planned_count = int(np.count_nonzero(result.statistics.use == Use.PLANNED))
     return not why_no_resection(result, point), bool(Plan(result).draggable[point]), planned_count
 
 

@@ -9,7 +9,7 @@ from neupunkt.figures.close_up import significant
 from neupunkt.figures.resection_figure import at_the_point, construction, named
 from neupunkt.methods.resection import Resection, resection_of
 from neupunkt.methods.surroundings import Surroundings, surroundings
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import Units
 from neupunkt.views.sheet import Action, Sheet
 from neupunkt.views.study import wording
@@ -50,7 +50,7 @@ def fill(sheet: Sheet) -> None:
     figure = construction(adjusted, shown, here.name, units, step)
     try:
         warning = wording.danger_warning(units, shown, here.name)
-    except NeupunktError:
+    except ProblemError:
         sheet.figures(figure, at_the_point(None, units, step))
         raise
     sheet.figures(figure, at_the_point(shown, units, step))

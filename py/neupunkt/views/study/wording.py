@@ -8,13 +8,13 @@ from neupunkt.messages.numbers import trimmed
 from neupunkt.methods.resection import DANGEROUS_FACTOR, Resection, circle_centre
 from neupunkt.methods.surroundings import Surroundings
 from neupunkt.model.ellipse import ellipse_axes
-from neupunkt.model.problems import NeupunktError
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import Units
 
 
 def require_error(here: Surroundings) -> None:
     if here.covariance.trace() < 1e-24:
-        raise NeupunktError(
+        raise ProblemError(
             f"{here.name} has no error to study: the datum holds it, or the observations fit perfectly. "
             "Choose another point, or add the line 'scaling apriori'."
         )

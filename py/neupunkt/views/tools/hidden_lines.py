@@ -14,7 +14,7 @@ from neupunkt.figures.palette import Colour
 from neupunkt.geodesy.angles import signed_angle
 from neupunkt.methods.chord_choices import CHOICES, Outcome, chord_sds, inverse_weights, outcomes, reading_residuals
 from neupunkt.model.ellipse import ellipse_axes
-from neupunkt.model.indirect import EccentricSetup, HiddenLine, derived_covariance, reading_sds
+from neupunkt.model.indirect import AuxiliaryTraverse, EccentricSetup, derived_covariance, reading_sds
 from neupunkt.model.kinds import DIRECTION
 from neupunkt.model.settings import ASSUMED_PRECISIONS
 from neupunkt.model.units import HEIGHT, Units
@@ -57,7 +57,7 @@ def fill(sheet: Sheet) -> None:
         "K. Rinner, Über das Einrechnen von Richtungen, Österreichische Zeitschrift für Vermessungswesen 38 (1950), "
         "133–137. The correlations are not in the paper."
     )
-    if sheet.last_result is None or not sheet.result.network.detours:
+    if sheet.last_result is None or not sheet.result.network.indirect:
         sheet.refusal = "This needs an adjusted project with a hidden line, or an eccentric station or target."
         sheet.say(f"{sheet.refusal} Write them like this:")
         sheet.code(_HOW_TO_WRITE)
@@ -69,19 +69,19 @@ def fill(sheet: Sheet) -> None:
     network = sheet.result.network
     lines = {
         row: detour
-        for detour in network.detours
-        for row in range(detour.first, detour.first + (1 if isinstance(detour, HiddenLine) else detour.size))
-        if isinstance(detour, HiddenLine) or network.observations.kind[row] == DIRECTION.code
+        for detour in network.indirect
+        for row in range(detour.first, detour.first + (1 if isinstance(detour, AuxiliaryTraverse) else detour.size))
+        if isinstance(detour, AuxiliaryTraverse) or network.observations.kind[row] == DIRECTION.code
     }
     rows = list(lines)[:_MOST_LISTED]
     options = {
         str(number): " → ".join(_ends(sheet.result, row))
-        + ("" if isinstance(lines[row], HiddenLine) else ", eccentric")
+        + ("" if isinstance(lines[row], AuxiliaryTraverse) else ", eccentric")
         for number, row in enumerate(rows, start=1)
     }
     row = rows[int(sheet.choice("line", "Line", options)) - 1] if len(rows) > 1 else rows[0]
     detour = lines[row]
-    if isinstance(detour, HiddenLine):
+    if isinstance(detour, AuxiliaryTraverse):
         _hidden(sheet, detour)
     else:
         _eccentric(sheet, detour, row)
@@ -98,7 +98,7 @@ def _facing_north(result: Result, row: int, steps: list[complex]) -> list[comple
     return [step * cmath.rect(1, bearing - cmath.phase(sum(steps))) for step in steps]
 
 
-def _hidden(sheet: Sheet, hidden: HiddenLine) -> None:
+def _hidden(sheet: Sheet, hidden: AuxiliaryTraverse) -> None:
     result, chord = sheet.result, hidden.chord
     units, ends = result.network.settings.units, _ends(result, hidden.first)
     steps = _facing_north(result, hidden.first, np.diff(-chord.along - 1j * chord.across).tolist())
@@ -112,7 +112,7 @@ def _hidden(sheet: Sheet, hidden: HiddenLine) -> None:
     _legs_table(sheet, hidden)
 
 
-def _choices(sheet: Sheet, hidden: HiddenLine, traverse: Drawing) -> None:
+def _choices(sheet: Sheet, hidden: AuxiliaryTraverse, traverse: Drawing) -> None:
     result, tried = sheet.result, list(outcomes(sheet.result).values())
     network, settings, rigorous = result.network, result.network.settings, tried[0]
     if rigorous is None or not result.in_plan.any():
@@ -163,7 +163,7 @@ def _shifts_figure(name: str, covariance: Floats, shifts: list[Floats], units: U
     return drawing
 
 
-def _chord_table(sheet: Sheet, hidden: HiddenLine) -> None:
+def _chord_table(sheet: Sheet, hidden: AuxiliaryTraverse) -> None:
     result, chord = sheet.result, hidden.chord
     settings, units, ends = result.network.settings, result.network.settings.units, _ends(result, hidden.first)
     sds = chord_sds(hidden, settings)
@@ -187,7 +187,7 @@ def _chord_table(sheet: Sheet, hidden: HiddenLine) -> None:
     correlations, entered = covariance / np.outer(spread * signs, spread * signs), []
     symbols = ["L", *["R₁"] * hidden.read_at_start, *["R₂"] * hidden.read_at_end]
     for index, row in enumerate(range(hidden.first, hidden.first + hidden.size)):
-        value, residual = observations.value[row], signs[index] * result.rows.residual[row]
+        value, residual = observations.value[row], signs[index] * result.statistics.residual[row]
         entered.append(
             [
                 f"{symbols[index]}, {result.network.describe(row)}{' (off)' * bool(observations.off[row])}",
@@ -201,7 +201,7 @@ def _chord_table(sheet: Sheet, hidden: HiddenLine) -> None:
     sheet.grid("What enters the adjustment, with the correlations", headers, entered)
 
 
-def _legs_table(sheet: Sheet, hidden: HiddenLine) -> None:
+def _legs_table(sheet: Sheet, hidden: AuxiliaryTraverse) -> None:
     units, chord, traverse = sheet.result.network.settings.units, hidden.chord, hidden.traverse
     residuals, rows = reading_residuals(sheet.result, hidden), []
     for leg, at in enumerate(range(0, len(traverse), 2), start=1):

@@ -188,7 +188,7 @@ def _comparison(sheet: Sheet, triangle: Triangle, step: Conditions, final: Condi
     columns = {
         "One step": (step.residuals * step.units, step.m0),
         "Iterated": (final.residuals * final.units, final.m0),
-        "By the engine": (engine.rows.residual, engine.sigma0_ratio or 0.0),
+        "By the engine": (engine.statistics.residual, engine.sigma0_ratio or 0.0),
     }
     if triangle.residuals is not None and sheet.result.dof > engine.dof:
         columns["In the whole project"] = triangle.residuals, sheet.result.sigma0_ratio or 0.0

@@ -13,7 +13,7 @@ from neupunkt.formats.reading import read_points
 from neupunkt.messages import BadValueError
 from neupunkt.methods.transition import Transition, named_places
 from neupunkt.model.network import Network
-from neupunkt.model.problems import NeupunktError, counted
+from neupunkt.model.problems import ProblemError, counted
 from neupunkt.model.units import HEIGHT, Units
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.tools.notation import (
@@ -109,7 +109,7 @@ def _read(sheet: Sheet, key: str, text: str, order: str) -> Network:
         network = read_points(
             f"The {key} list", text.encode(errors="replace"), {} if order == "ask" else {"order": order}
         )
-    except NeupunktError as error:
+    except ProblemError as error:
         remedy = "\nIf the order is in doubt, choose it above." if order == "ask" else ""
         raise BadValueError("\n".join(map(str, error.problems[:5])) + remedy) from None
     for problem in network.problems[:5]:
