@@ -21,6 +21,7 @@ Every command first sets up what it needs.
   bench [--peer PATH]           build and run the benchmark
   lint                          only lint and check types
   format                        format all code and apply safe fixes
+  messages                      extract the marked sentences to dist/neupunkt.pot
   setup                         only install the development tools
   lock [--upgrade]              renew buildkit/locks/ from pyproject.toml
   npm ARGUMENTS                 run the pinned npm
@@ -105,6 +106,11 @@ def format_sources() -> int:
     return 0 if checks.format_sources() else 1
 
 
+def messages() -> int:
+    setup()
+    return checks.python_module("buildkit.catalogue", [])
+
+
 def setup() -> int:
     tools.set_up_for_developing()
     return 0
@@ -128,7 +134,13 @@ def _prepare_for_browser_runs() -> None:
     build()
 
 
-PLAIN: dict[str, Callable[[], int]] = {"build": build, "lint": lint, "format": format_sources, "setup": setup}
+PLAIN: dict[str, Callable[[], int]] = {
+    "build": build,
+    "lint": lint,
+    "format": format_sources,
+    "messages": messages,
+    "setup": setup,
+}
 WITH_ARGUMENTS: dict[str, Callable[[list[str]], int]] = {
     "serve": serve,
     "test": test,

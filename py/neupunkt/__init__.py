@@ -24,15 +24,15 @@ __all__ = [
     "view",
 ]
 # Between them they hold all of the above.
-_API_MODULES = ("adjustment", "project", "tools")
+_API_MODULES = ("problems", "adjustment", "project", "tools")
 
 if TYPE_CHECKING:
     from neupunkt.api.adjustment import Adjustment, Observation, Point, Share, Suggestion, View
     from neupunkt.api.figure import Figure
+    from neupunkt.api.problems import NeupunktError, Problem
     from neupunkt.api.project import Project, example, parse, read
     from neupunkt.api.tools import Grid, transform, view
     from neupunkt.model.ellipse import Ellipse
-    from neupunkt.model.problems import NeupunktError, Problem
 else:
 
     def __getattr__(name: str) -> object:

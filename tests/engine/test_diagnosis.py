@@ -7,8 +7,9 @@ import re
 import numpy as np
 import pytest
 
-from neupunkt.adjustment import iteration, solving
+from neupunkt.adjustment import iteration
 from neupunkt.adjustment.approximation.candidates import found_start
+from neupunkt.diagnosis import solving
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.model.problems import ProblemError

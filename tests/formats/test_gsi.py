@@ -3,7 +3,7 @@ import math
 import pytest
 
 import neupunkt
-from neupunkt.formats.import_options import ImportContext
+from neupunkt.formats.import_context import ImportContext
 from neupunkt.formats.reading import read_files
 from neupunkt.model.network import Role
 from support.samples import DEGREE, GSI, POINTS, gsi, places, read, refusal, rows, said, shot

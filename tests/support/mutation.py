@@ -16,7 +16,8 @@ if __name__ == "__main__":
 import numpy as np
 
 from neupunkt.examples import example_texts
-from neupunkt.formats.import_options import IMPORT_OPTIONS, ImportContext
+from neupunkt.formats.import_context import ImportContext
+from neupunkt.formats.import_options import IMPORT_OPTIONS
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import write_npt
 from neupunkt.formats.reading import read_files
@@ -89,7 +90,7 @@ def case(originals, seed):
     """A damaged file, and answers to most doubts."""
     chance = random.Random(seed)
     answers = {
-        key: chance.choice(list(doubt.options)) for key, doubt in IMPORT_OPTIONS.items() if chance.random() < 0.9
+        key: chance.choice(list(option.choices)) for key, option in IMPORT_OPTIONS.items() if chance.random() < 0.9
     }
     return mutated(chance.choice(originals), chance), answers
 

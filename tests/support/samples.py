@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from neupunkt.formats.import_options import ImportContext
+from neupunkt.formats.import_context import ImportContext
 from neupunkt.formats.reading import read_files
 from neupunkt.model.kinds import KINDS
 from neupunkt.model.problems import ProblemError

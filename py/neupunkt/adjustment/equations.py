@@ -12,7 +12,8 @@ from neupunkt.adjustment.reductions import Reductions, reductions_of
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.geodesy.angles import signed_angle
 from neupunkt.geodesy.projection import Projection
-from neupunkt.model.kinds import DIRECTION, DISTANCE, EARTH_RADIUS_M, IS_ANGULAR, SLOPE, Kind, Sights
+from neupunkt.model.formulas import EARTH_RADIUS_M, Sights
+from neupunkt.model.kinds import DIRECTION, DISTANCE, IS_ANGULAR, SLOPE, Kind
 from neupunkt.model.network import Observations
 from neupunkt.model.settings import Settings
 from neupunkt.model.units import EAST, HEIGHT, NORTH

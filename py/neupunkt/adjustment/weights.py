@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.arrays import Floats, Ints
-from neupunkt.model.kinds import ANGLE, DISTANCE, LEVELLED, SLOPE, VECTOR, Kind
 from neupunkt.model.network import CovarianceBlock, Observations
-from neupunkt.model.settings import ASSUMED_PRECISIONS, Precision, Settings
+from neupunkt.model.precision import Arms
+from neupunkt.model.settings import Settings
+from neupunkt.model.units import HEIGHT
 
 # Blocks of one size: their rows (blocks x size) and their matrices (blocks x size x size).
 Stack = tuple[Ints, Floats]
@@ -77,38 +78,23 @@ def standard_deviations(
 ) -> Floats:
     """A stated standard deviation stands as it is. A default grows with the length and takes in the centring."""
     sds = observations.sd.copy()
-    for kind, rows in observations.by_kind():
-        rows = rows[np.isnan(sds[rows])]
-        if len(rows):
-            own = observations.take(rows)
-            sds[rows] = _default_sds(kind, own, settings, coordinates, np.where(own.planned, computed[rows], own.value))
+    for kind, default, rows in observations.by_default():
+        unstated = observations.take(rows)
+        lengths_m = np.where(unstated.planned, computed[rows], unstated.value)
+        if default.per_root_km:
+            lengths_m = unstated.length
+        elif default.takes_ppm and kind.linear:
+            lengths_m = _lengths_m(coordinates, unstated.station, unstated.target)
+        sds[rows] = default.sd(settings.precision_or_assumed(default), lengths_m)
+        if kind.centring and settings.centring_instrument_m + settings.centring_target_m:
+            plan, (station, target, backsight) = coordinates[:, :HEIGHT], unstated.ends.T
+            sides = (station, target), (station, backsight), (target, backsight)
+            arms = Arms(*(_lengths_m(plan, *side) for side in sides))
+            sds[rows] = np.sqrt(sds[rows] ** 2 + settings.centring_variance(kind.centring, arms))
     return sds
 
 
-def _precision(settings: Settings, key: str) -> Precision:
-    return settings.precision(key) or ASSUMED_PRECISIONS[key]
-
-
-def _default_sds(kind: Kind, own: Observations, settings: Settings, coordinates: Floats, values: Floats) -> Floats:
-    def between(first: Ints, second: Ints) -> Floats:
-        offsets = np.nan_to_num(coordinates[first] - coordinates[second])[:, : 3 if kind in VECTOR else 2]
-        lengths: Floats = np.maximum(np.sqrt((offsets**2).sum(axis=1)), _SHORTEST_SIGHT_M)
-        return lengths
-
-    precision = _precision(settings, kind.default_key)
-    sds = precision.at(between(own.station, own.target) if kind in VECTOR else values)
-    if kind is LEVELLED:
-        by_length = _precision(settings, "levelling").constant * np.sqrt(own.length / 1e3)
-        return np.where(np.isnan(own.length), sds, by_length)
-    instrument, target = settings.centring_instrument_m**2, settings.centring_target_m**2
-    if not instrument + target:
-        return sds
-    if kind in (DISTANCE, SLOPE):
-        return np.sqrt(sds**2 + instrument + target)
-    if kind is ANGLE:
-        fore, back = between(own.station, own.target), between(own.station, own.backsight)
-        across = between(own.target, own.backsight) / (fore * back)
-        return np.sqrt(sds**2 + instrument * across**2 + target * (fore**-2 + back**-2))
-    if kind.horizontal_angle:
-        return np.sqrt(sds**2 + (instrument + target) / between(own.station, own.target) ** 2)
-    return sds
+def _lengths_m(coordinates: Floats, first: Ints, second: Ints) -> Floats:
+    offsets = np.nan_to_num(coordinates[first] - coordinates[second])
+    lengths: Floats = np.maximum(np.sqrt((offsets**2).sum(axis=1)), _SHORTEST_SIGHT_M)
+    return lengths

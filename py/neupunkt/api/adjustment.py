@@ -11,6 +11,7 @@ import numpy as np
 from neupunkt.adjustment.relative import difference_covariance
 from neupunkt.adjustment.result import Result
 from neupunkt.api.figure import Figure
+from neupunkt.api.problems import Problem, public_errors, rendered
 from neupunkt.arrays import Floats
 from neupunkt.figures.network_map import Colouring, network_map
 from neupunkt.figures.plan import Plan
@@ -18,7 +19,7 @@ from neupunkt.methods.advice import advice_for
 from neupunkt.methods.equivalence import FEWEST_RAYS, Fix
 from neupunkt.methods.equivalent_project import equivalent_of, equivalent_text
 from neupunkt.model.ellipse import Ellipse
-from neupunkt.model.problems import NeupunktError, Problem, ProblemError  # noqa
+from neupunkt.model.problems import ProblemError
 from neupunkt.report.budget_data import budget_data
 from neupunkt.report.data import observations_data, points_data, result_data
 from neupunkt.report.document import network_report
@@ -135,7 +136,7 @@ class Adjustment:
 
     @property
     def warnings(self) -> list[Problem]:
-        return [problem for problem in self._result.problems if problem.severity == "warning"]
+        return rendered(problem for problem in self._result.problems if problem.severity == "warning")
 
     @cached_property
     def points(self) -> dict[str, Point]:
@@ -165,15 +166,18 @@ class Adjustment:
         """The likeliest blunder."""
         return self.observations[self._result.suspect.row] if self._result.suspect else None
 
+    @public_errors()
     def covariance(self, point: str) -> Floats:
         """Of east, north and height, in m². It is zero for a coordinate that is exact or absent."""
         return np.array(self._result.covariances[self._located(point, slice(None))])
 
+    @public_errors()
     def relative_ellipse(self, first: str, second: str) -> Ellipse:
         return Ellipse.of(
             difference_covariance(self._result, self._located(first, slice(2)), self._located(second, slice(2)))
         )
 
+    @public_errors()
     def equivalent(
         self,
         point: str,
@@ -189,6 +193,7 @@ class Adjustment:
             self._result, index, equivalent_of(self._result, index, kind, rays, phase_deg, auxiliary)
         )
 
+    @public_errors()
     def explain(self, point: str) -> list[Share]:
         """The point's error budget, the largest share first."""
         return [
@@ -203,6 +208,7 @@ class Adjustment:
             for own in budget_data(self._result, self._result.plan_point(point))["budget"]
         ]
 
+    @public_errors()
     def advise(self, point: str) -> list[Suggestion]:
         """What could be measured next, the one that leaves the shortest major axis first."""
         return [
@@ -210,12 +216,14 @@ class Adjustment:
             for own in advice_for(self._result, self._result.plan_point(point)).candidates
         ]
 
+    @public_errors()
     def figure(self, *, magnification: float | None = None, colouring: Colouring = "plain") -> Figure:
         """The map. `colouring` may be "residual" or "redundancy"."""
         if colouring not in ("plain", "residual", "redundancy"):
             raise ProblemError('The colouring is "plain", "residual" or "redundancy".')
         return Figure(network_map(Plan(self._result), magnification=magnification, colouring=colouring).drawing)
 
+    @public_errors()
     def view(self, name: str, point: str | None = None, **settings: object) -> View:
         """Any view of the page, such as view("equivalence", "P", rays=3). A setting it cannot take is an error."""
         return View(show(name, self._result, point, settings))
@@ -224,10 +232,12 @@ class Adjustment:
         """What `neupunkt adjust --json` prints."""
         return result_data(self._result)
 
+    @public_errors()
     def report(self, *studies: tuple[str, str]) -> str:
         """The report as HTML. Each study is the name of a view and a point."""
         return network_report(self._result.network, studies)
 
+    @public_errors()
     def export(self, kind: str) -> bytes:
         """The content of a file, such as "points-csv" or "dxf". What the format cannot say comes as a warning."""
         content, problems = export(kind, self._result)

@@ -6,15 +6,17 @@ from dataclasses import replace
 from typing import Literal, TypedDict, Unpack
 
 from neupunkt.api.adjustment import Adjustment
+from neupunkt.api.problems import Problem, public_errors, rendered
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.examples import example_texts
 from neupunkt.formats.defaults import Defaults
-from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS, ImportContext
+from neupunkt.formats.import_context import ImportContext
+from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS
 from neupunkt.formats.npt.writer import project_text
 from neupunkt.formats.reading import File, load, read_files
-from neupunkt.messages import BadValueError, listing, quoted
+from neupunkt.messages import listing, quoted, tr_n
 from neupunkt.model.network import Network
-from neupunkt.model.problems import Problem, ProblemError
+from neupunkt.model.problems import ProblemError
 
 
 class ReadOptions(TypedDict, total=False):
@@ -46,7 +48,9 @@ class Project:
         self._network = network
 
     def __repr__(self) -> str:
-        return repr(self._network).replace("Network", "Project", 1)
+        points = tr_n("{count:,} point", "{count:,} points", len(self._network.points))
+        observations = tr_n("{count:,} observation", "{count:,} observations", len(self._network.observations))
+        return f"<Project {self.title!r}: {points}, {observations}>"
 
     @property
     def title(self) -> str:
@@ -60,10 +64,11 @@ class Project:
     @property
     def problems(self) -> list[Problem]:
         """The warnings and notes from reading: what was assumed or left out."""
-        return list(self._network.problems)
+        return rendered(self._network.problems)
 
+    @public_errors()
     def adjust(self, *, free: bool = False, robust: bool = False) -> Adjustment:
-        """`free` releases all control, and `robust` rejects blunders. Raises ProblemError if there is no result."""
+        """`free` releases all control, and `robust` rejects blunders. Raises NeupunktError if there is no result."""
         network, settings = self._network, self._network.settings
         if free or robust:
             settings = replace(settings, datum="free" if free else settings.datum, robust=robust or settings.robust)
@@ -71,11 +76,13 @@ class Project:
         return Adjustment(adjust(network))
 
 
+@public_errors()
 def read(path: str | os.PathLike[str], *more: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Project:
     """Reads files of any supported format, and joins them into one project. The options settle what they leave open."""
     return _project([load(os.fspath(own)) for own in (path, *more)], options, on_disk=True)
 
 
+@public_errors()
 def parse(text: str, **options: Unpack[ReadOptions]) -> Project:
     """Reads a project from a string, in any format of text."""
     return _project([(None, text.encode(errors="backslashreplace"))], options, on_disk=False)
@@ -86,13 +93,11 @@ def _project(files: list[File], options: ReadOptions, *, on_disk: bool) -> Proje
         raise TypeError(f"There is no option {min(unknown)!r}. Use {listing(ReadOptions.__annotations__, None, 'or')}.")
     answers = {key: str(answer) for key, answer in options.items() if key in IMPORT_OPTIONS and answer is not None}
     answers |= {COLUMN + header: meaning for header, meaning in options.get("columns", {}).items()}
-    try:
-        defaults = Defaults.parse(options.get("sd", {}))
-    except BadValueError as error:
-        raise ProblemError(str(error)) from None
+    defaults = Defaults.parse(options.get("sd", {}))
     return Project(read_files(files, ImportContext(answers), defaults, on_disk=on_disk))
 
 
+@public_errors()
 def example(name: str) -> Project:
     """A built-in example, such as "jordan-intersection"."""
     texts = example_texts()

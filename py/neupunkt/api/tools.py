@@ -1,16 +1,14 @@
 """The tools that need no adjustment. Lengths are metres."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
+from neupunkt.api.problems import public_errors
 from neupunkt.formats.npt.projection_line import parse_projection
 from neupunkt.geodesy import geodesics
 from neupunkt.geodesy.projection import Place
-from neupunkt.messages import BadValueError
-from neupunkt.model.problems import ProblemError
 
 if TYPE_CHECKING:
     from neupunkt.api.adjustment import View
@@ -47,7 +45,7 @@ class Grid:
     """A projection, in the words of the project text, such as Grid("utm32n"). It shifts no datum."""
 
     def __init__(self, projection: str) -> None:
-        with _told():
+        with public_errors():
             self._projection = parse_projection(projection)
 
     def __repr__(self) -> str:
@@ -55,30 +53,30 @@ class Grid:
 
     @property
     def description(self) -> str:
-        return self._projection.describe()
+        return str(self._projection.describe())
 
     def to_grid(self, latitude_deg: float, longitude_deg: float) -> GridPoint:
-        with _told():
+        with public_errors():
             return _point(geodesics.at_geographic(self._projection, *map(math.radians, (latitude_deg, longitude_deg))))
 
     def to_geographic(self, east: float, north: float) -> GridPoint:
         return _point(self._at(east, north))
 
     def inverse(self, east: float, north: float, end_east: float, end_north: float) -> GridLine:
-        with _told():
+        with public_errors():
             return _line(
                 geodesics.inverse_problem(self._projection, self._at(east, north), self._at(end_east, end_north))
             )
 
     def direct(self, east: float, north: float, azimuth_deg: float, distance: float) -> GridLine:
         """The azimuth counts from true north, and the distance lies on the ellipsoid."""
-        with _told():
+        with public_errors():
             return _line(
                 geodesics.direct_problem(self._projection, self._at(east, north), math.radians(azimuth_deg), distance)
             )
 
     def _at(self, east: float, north: float) -> Place:
-        with _told():
+        with public_errors():
             return geodesics.at_grid(self._projection, east, north)
 
 
@@ -104,7 +102,7 @@ def transform(
     from neupunkt.methods.transition import Transition
 
     before, after = ({name: complex(east, north) for name, (east, north) in own.items()} for own in (old, new))
-    with _told():
+    with public_errors():
         joined = Transition(before, after, fit, zone, boundary)
     points, residuals = (
         {name: (place.real, place.imag) for name, place in zip(names, places.tolist(), strict=True)}
@@ -113,20 +111,13 @@ def transform(
     return Transformation(points, residuals, joined.distortion[0], joined.warnings())
 
 
+@public_errors()
 def view(name: str, /, **settings: object) -> "View":
     """A tool without a project, such as view("working", source="printed"). With one, use `Adjustment.view`."""
     from neupunkt.api.adjustment import View
     from neupunkt.views import show
 
     return View(show(name, None, None, settings))
-
-
-@contextmanager
-def _told() -> Iterator[None]:
-    try:
-        yield
-    except BadValueError as error:
-        raise ProblemError(str(error)) from None
 
 
 def _point(place: Place) -> GridPoint:

@@ -3,11 +3,16 @@
 import json
 import traceback
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from neupunkt.bridge.session import Session
+from neupunkt.messages.language import speaking
 from neupunkt.model.problems import ProblemError
+
+if TYPE_CHECKING:
+    from gettext import NullTranslations
 
 # An error's message may quote what it was given, and a bug report must not hold the project.
 _LONGEST_ENTRY = 200
@@ -16,8 +21,16 @@ _MOST_FRAMES = 40
 _session = Session()
 
 
-def handle(call: str, argument_json: str, progress: Callable[[str], None]) -> str:
-    """Never raises. A fault in the program gives a sentence for the user and a traceback for a bug report."""
+def handle(
+    call: str, argument_json: str, progress: Callable[[str], None], catalogue: "NullTranslations | None" = None
+) -> str:
+    """Never raises. Without a catalogue it speaks English."""
+    with speaking(catalogue):
+        return _reply(call, argument_json, progress)
+
+
+def _reply(call: str, argument_json: str, progress: Callable[[str], None]) -> str:
+    """A fault in the program gives a sentence for the user and a traceback for a bug report."""
     try:
         with np.errstate(all="ignore"):
             return json.dumps({"answer": _session.answer(call, json.loads(argument_json), progress)}, allow_nan=False)

@@ -18,7 +18,8 @@ def problems_json(problems: Iterable[Problem]) -> list[Json]:
     return [
         {
             "severity": problem.severity,
-            "message": problem.message,
+            "code": problem.code,
+            "message": str(problem.message),
             "line": problem.line,
             "source": problem.source,
             "points": problem.points[:100],
@@ -29,7 +30,7 @@ def problems_json(problems: Iterable[Problem]) -> list[Json]:
 
 
 def remedies_json(remedies: Iterable[Remedy]) -> list[Json]:
-    return [{"label": remedy.label, "edit": remedy.edit} for remedy in remedies]
+    return [{"label": str(remedy.label), "edit": remedy.edit} for remedy in remedies]
 
 
 def table_json(table: Table) -> Json:

@@ -37,7 +37,7 @@ def _kind(kind: Kind) -> Json:
         examples = dict.fromkeys(_LENGTH_UNITS, "-1.204" if kind is LEVELLED else "251.306")
     return {
         "keyword": kind.keyword,
-        "label": kind.label,
+        "label": str(kind.label),
         "dimension": "angle" if kind.angular else "length",
         "backsight": kind is ANGLE,
         "lengths": further_lengths(kind),

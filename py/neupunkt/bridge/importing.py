@@ -10,7 +10,7 @@ import numpy as np
 from neupunkt.adjustment.control import has_control
 from neupunkt.bridge import datum
 from neupunkt.bridge.encoding import Json, block_json, problems_json
-from neupunkt.formats.import_options import ImportContext, Question
+from neupunkt.formats.import_context import ImportContext, Question
 from neupunkt.formats.npt.first_control import ends_free_datum, gives_way, remove_datum, retire_coordinates
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import project_text
@@ -117,6 +117,6 @@ def _question_json(question: Question, *, with_source: bool) -> Json:
     is_named = with_source or ", sheet " in (question.source or "")
     return {
         "id": question.id,
-        "text": f"{question.source}: {question.text}" if is_named else question.text,
-        "options": [{"value": value, "label": label} for value, label in question.options.items()],
+        "text": f"{question.source}: {question.text}" if is_named else str(question.text),
+        "options": [{"value": value, "label": str(label)} for value, label in question.options.items()],
     } | ({"assumed": question.assumed} if question.assumed else {})

@@ -6,10 +6,16 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from neupunkt import __version__
+from neupunkt.api.problems import NeupunktError
 from neupunkt.messages import BadValueError
+from neupunkt.messages.language import speaking
 from neupunkt.model.problems import Problem, ProblemError
+
+if TYPE_CHECKING:
+    from gettext import NullTranslations
 
 COMMANDS = {
     "adjust": "adjust a project and print its results",
@@ -25,9 +31,13 @@ COMMANDS = {
 }
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """0 with a result, 1 when the input gives none, and 2 for a wrong call."""
-    argv = sys.argv[1:] if argv is None else argv
+def main(argv: Sequence[str] | None = None, catalogue: "NullTranslations | None" = None) -> int:
+    """0 with a result, 1 when the input gives none, and 2 for a wrong call. Without a catalogue it speaks English."""
+    with speaking(catalogue):
+        return _run(sys.argv[1:] if argv is None else argv)
+
+
+def _run(argv: Sequence[str]) -> int:
     # The solver's blocks are small, and starting threads for them costs more than they gain.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
@@ -37,7 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments.run(arguments)
         sys.stdout.flush()
-    except ProblemError as error:
+    except (ProblemError, NeupunktError) as error:
         tell(error.problems)
     except BrokenPipeError:
         # The reader has gone, as after `| head`. Python would complain again when it closes the stream.
@@ -49,7 +59,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except BadValueError as error:
-        tell([Problem(str(error))])
+        tell([Problem(error.message)])
     except Exception as error:
         tell([Problem(f"Neupunkt failed on this input ({error!r}). That is a fault in the program; please report it.")])
     else:

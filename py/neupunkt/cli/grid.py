@@ -4,11 +4,11 @@ import argparse
 import json
 import re
 
+from neupunkt.api.problems import NeupunktError
 from neupunkt.api.tools import Grid
 from neupunkt.formats.npt.projection_line import parse_degrees
 from neupunkt.formats.values import parse_number
 from neupunkt.messages import BadValueError
-from neupunkt.model.problems import ProblemError
 
 _DECIMALS = {"scale": 10, "east": 4, "north": 4, "distance": 4, "chord": 4}
 
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.usage_error("this projection needs --central-meridian DEG")
     try:
         grid, numbers = Grid(words), _numbers(arguments)
-    except (ProblemError, BadValueError) as error:
+    except (NeupunktError, BadValueError) as error:
         arguments.usage_error(str(error))
     if arguments.to_grid or arguments.to_geographic:
         answer = vars((grid.to_grid if arguments.to_grid else grid.to_geographic)(*numbers))

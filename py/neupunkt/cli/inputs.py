@@ -6,12 +6,13 @@ from dataclasses import replace
 from functools import partial
 
 from neupunkt.formats.defaults import GROWING, KEYS, Defaults
-from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS, ImportContext
+from neupunkt.formats.import_context import ImportContext
+from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS
 from neupunkt.formats.reading import File, load, read_files, read_points
 from neupunkt.messages import BadValueError
 from neupunkt.model import limits
 from neupunkt.model.network import Network
-from neupunkt.model.settings import ANGULAR_DEFAULTS
+from neupunkt.model.precision import DEFAULTS
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
@@ -21,15 +22,15 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--robust", action="store_true", help="find blunders by a robust run, and adjust without them")
     defaults = parser.add_argument_group("standard deviations for observations that state none")
     for key in KEYS:
-        example = "1mgon" if key in ANGULAR_DEFAULTS else "2mm+2ppm" if key in GROWING else "2mm"
+        example = "1mgon" if key in DEFAULTS and DEFAULTS[key].angular else "2mm+2ppm" if key in GROWING else "2mm"
         defaults.add_argument(f"--sd-{key}", type=partial(_checked_sd, key), metavar=example)
     add_import_options(parser)
 
 
 def add_import_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("what a file may leave open")
-    for key, doubt in IMPORT_OPTIONS.items():
-        group.add_argument(f"--{key.replace('_', '-')}", choices=list(doubt.options), help=doubt.summary)
+    for key, option in IMPORT_OPTIONS.items():
+        group.add_argument(f"--{key.replace('_', '-')}", choices=list(option.choices), help=str(option.summary))
     group.add_argument(
         "--column",
         type=_column,

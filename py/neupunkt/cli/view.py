@@ -20,7 +20,7 @@ from neupunkt.views.sheet import Buttons, Figures, Sheet
 
 def configure(parser: argparse.ArgumentParser) -> None:
     names = [name for views in GROUPS.values() for name in views]
-    parser.add_argument("name", choices=names, metavar="NAME", help=listing(names, None, "or"))
+    parser.add_argument("name", choices=names, metavar="NAME", help=str(listing(names, None, "or")))
     parser.add_argument("files", nargs="*", metavar="FILE", help="the project; some tools need none")
     parser.add_argument("--point", metavar="NAME", help="the point to study")
     parser.add_argument(

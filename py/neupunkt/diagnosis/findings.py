@@ -111,7 +111,7 @@ def fit_warnings(result: Result) -> list[Problem]:
         problems.append(Problem(message, severity="warning", remedies=(remedy,)))
     unchecked = np.flatnonzero((result.statistics.use == Use.USED) & np.isnan(result.statistics.blunder_sd))
     if len(unchecked) and test:
-        names = listing(map(result.network.describe, unchecked[:5]), None) + (
+        names = str(listing(map(result.network.describe, unchecked[:5]), None)) + (
             " and others" if len(unchecked) > 5 else ""
         )
         message = (

@@ -75,7 +75,9 @@ def explain_lost(
             others.append(point)
         elif count < _MOST_EXPLAINED and (reason := PointTies.of(network, rows, point).reason(known)):
             hint = "" if network.roles[point].any() else _slip_hint(network, rows, point)
-            problems.append(network.point_problem([point], f"{name} cannot be determined: {reason}.{hint}"))
+            problems.append(
+                network.point_problem([point], f"{name} cannot be determined: {reason}." + (f" {hint}" if hint else ""))
+            )
         else:
             others.append(point)
     in_height = [point for point in others if not lost[point, :HEIGHT].any()]

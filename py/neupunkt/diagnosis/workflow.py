@@ -11,7 +11,7 @@ from neupunkt.adjustment.reliability import predict, reliability_of
 from neupunkt.adjustment.result import ObservationStatistics, Result, Use
 from neupunkt.adjustment.significance import GlobalTest, OutlierTest
 from neupunkt.arrays import Floats, Ints
-from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings
+from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings, indirect_warnings
 from neupunkt.diagnosis.findings import blunder_warnings, find_suspect, fit_warnings, point_warnings
 from neupunkt.diagnosis.grid_checks import grid_warnings, require_on_the_grid
 from neupunkt.diagnosis.hints import control_hint, project_hint
@@ -19,7 +19,6 @@ from neupunkt.diagnosis.robust import without_blunders
 from neupunkt.diagnosis.screening import reconsidered, solve_screened
 from neupunkt.diagnosis.solving import Attempt
 from neupunkt.messages import listing
-from neupunkt.model.indirect_weights import indirect_warnings
 from neupunkt.model.network import Network, Role
 from neupunkt.model.problems import Problem, ProblemError
 

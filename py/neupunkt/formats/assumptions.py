@@ -6,10 +6,12 @@ import numpy as np
 
 from neupunkt.formats.npt.notation import precision_word
 from neupunkt.messages import listing
-from neupunkt.model.kinds import DISTANCE, EARTH_RADIUS_M, SLOPE, ZENITH
+from neupunkt.model.formulas import EARTH_RADIUS_M
+from neupunkt.model.kinds import DISTANCE, SLOPE, ZENITH
 from neupunkt.model.network import Network
+from neupunkt.model.precision import DEFAULTS
 from neupunkt.model.problems import Problem
-from neupunkt.model.settings import ANGULAR_DEFAULTS, ASSUMED_PRECISIONS, USUAL_REFRACTION
+from neupunkt.model.settings import USUAL_REFRACTION
 
 _NOTICEABLE_M = 0.001
 
@@ -35,12 +37,16 @@ def _with_defaults(network: Network) -> Network:
     needed = set()
     for kind, rows in observations.take(np.isnan(observations.sd)).by_kind():
         lengths = observations.length[np.isnan(observations.sd)][rows]
-        needed |= {kind.default_key if np.isnan(length) else "levelling" for length in np.unique(lengths)}
-    assumed = {key: own for key, own in ASSUMED_PRECISIONS.items() if key in needed and not settings.precision(key)}
+        needed |= {kind.default.key if np.isnan(length) else "levelling" for length in np.unique(lengths)}
+    assumed = {
+        key: own
+        for key, own in ((key, default.assumed) for key, default in DEFAULTS.items())
+        if key in needed and not settings.precision(key)
+    }
     if not assumed:
         return network
     sizes = [
-        f"{key} {precision_word(own, settings.units, angular=key in ANGULAR_DEFAULTS)}" for key, own in assumed.items()
+        f"{key} {precision_word(own, settings.units, angular=DEFAULTS[key].angular)}" for key, own in assumed.items()
     ]
     message = (
         f"STAR*NET keeps default standard errors and centring outside the data file. Assumed: {listing(sizes, None)}. "

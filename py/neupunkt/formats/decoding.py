@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from neupunkt.formats.import_options import ImportContext
+from neupunkt.formats.import_context import ImportContext
 from neupunkt.model import limits
 from neupunkt.model.problems import Problem, ProblemError
 

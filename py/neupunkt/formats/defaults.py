@@ -8,11 +8,11 @@ from neupunkt.formats.values import parse_precision, parse_quantity
 from neupunkt.messages import BadValueError, listing, quoted
 from neupunkt.model.indirect_weights import weighed
 from neupunkt.model.network import Network
-from neupunkt.model.settings import ANGULAR_DEFAULTS, ASSUMED_PRECISIONS, Precision
+from neupunkt.model.precision import DEFAULTS, Precision
 
 GROWING = ("distance", "slope", "vector")
 _CENTRING = {"centring-instrument": "centring_instrument_m", "centring-target": "centring_target_m"}
-KEYS = (*ASSUMED_PRECISIONS, *_CENTRING)
+KEYS = (*DEFAULTS, *_CENTRING)
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,8 @@ class Defaults:
                 error_m = defaults.centring_m[_CENTRING[key]] = parse_quantity(str(text), angular=False)
                 if not 0 <= error_m < 1e3:
                     raise BadValueError("A centring error is zero or a small length, such as 1mm.")
-            elif key in ASSUMED_PRECISIONS:
-                precision = defaults.precisions[key] = parse_precision(str(text), angular=key in ANGULAR_DEFAULTS)
+            elif key in DEFAULTS:
+                precision = defaults.precisions[key] = parse_precision(str(text), angular=DEFAULTS[key].angular)
                 if precision.ppm and key not in GROWING:
                     raise BadValueError(f"Only distances and vectors take a part in ppm. Give {key} a plain length.")
             else:

@@ -7,7 +7,7 @@ from pathlib import Path
 from neupunkt.formats import detection
 from neupunkt.formats.decoding import check_size, decode
 from neupunkt.formats.defaults import Defaults
-from neupunkt.formats.import_options import ImportContext
+from neupunkt.formats.import_context import ImportContext
 from neupunkt.model.joining import join
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem, ProblemError

@@ -5,7 +5,7 @@ import re
 
 from neupunkt.geodesy.angles import ARCSEC, DEGREE
 from neupunkt.messages import BadValueError, listing, quoted
-from neupunkt.model.settings import Precision
+from neupunkt.model.precision import Precision
 from neupunkt.model.units import METRES_PER, RADIANS_PER, AngleUnit
 
 _MINUS_SIGNS = str.maketrans("−–‑‐", "----")

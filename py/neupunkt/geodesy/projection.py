@@ -16,6 +16,7 @@ from numpy.typing import ArrayLike, NDArray
 from neupunkt.arrays import Flags, Floats
 from neupunkt.geodesy.angles import DEGREE, signed_angle
 from neupunkt.geodesy.ellipsoid import ELLIPSOIDS, Ellipsoid
+from neupunkt.messages import Message, msg
 from neupunkt.messages.numbers import trimmed
 
 # numpy's annotations lose track of complex types.
@@ -86,18 +87,25 @@ class Projection:
             miss_m = np.hypot(np.subtract(back.east, east), np.subtract(back.north, north))
             return np.asarray(self.covers(place) & (miss_m < 1e-3))
 
-    def describe(self) -> str:
+    def describe(self) -> Message:
         """Such as 'UTM zone 32 north on the ellipsoid WGS 84'."""
-        meridian = f"central meridian {trimmed(self.meridian_deg or 0.0, 6)}°"
+        meridian = trimmed(self.meridian_deg or 0.0, 6)
         if self.name.startswith("utm"):
-            grid = f"UTM zone {self.name[3:-1]} {'north' if self.name[-1] == 'n' else 'south'}"
+            zone = self.name[3:-1]
+            grid = (
+                msg("UTM zone {zone} north", zone=zone)
+                if self.name[-1] == "n"
+                else msg("UTM zone {zone} south", zone=zone)
+            )
         elif self.name.startswith("gk"):
-            grid = f"Gauss-Krüger zone {self.name[2:]}"
+            grid = msg("Gauss-Krüger zone {zone}", zone=self.name[2:])
         elif self.name == "mecklenburg":
-            grid = f"the Mecklenburg cone ({meridian})"
+            grid = msg("the Mecklenburg cone (central meridian {meridian}°)", meridian=meridian)
+        elif self.parallels_deg:
+            grid = msg("a Lambert conformal cone (central meridian {meridian}°)", meridian=meridian)
         else:
-            grid = f"a {'Lambert conformal cone' if self.parallels_deg else 'transverse Mercator'} ({meridian})"
-        return f"{grid} on the ellipsoid {self.ellipsoid.label}"
+            grid = msg("a transverse Mercator (central meridian {meridian}°)", meridian=meridian)
+        return msg("{grid} on the ellipsoid {ellipsoid}", grid=grid, ellipsoid=self.ellipsoid.label)
 
     @property
     def _meridian(self) -> float:

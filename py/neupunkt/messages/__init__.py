@@ -1,21 +1,28 @@
-"""What the user is told."""
+"""What the user is told, apart from its language. docs/architecture.md says how to add a message.
 
-from collections.abc import Iterable
+`msg` and `coded` mark a sentence and keep it with its arguments, to be rendered when it is shown. `tr` marks one and
+renders it at once, for what is made anew for each request: views, figures, reports and the command's output.
+"""
 
+from neupunkt.messages.errors import BadValueError
+from neupunkt.messages.marking import coded, coded_n, msg, msg_in, msg_n, tr, tr_in, tr_n, verbatim
+from neupunkt.messages.message import Coded, Message
+from neupunkt.messages.phrases import Listing, listing, quoted
 
-class BadValueError(ValueError):
-    """A fault whose line the raiser does not know. The reader catches it and adds the line."""
-
-
-def listing(words: Iterable[str], most: int | None = 8, last: str = "and") -> str:
-    """'A, B and C', cut short after `most`."""
-    items = list(words)
-    if most is not None and len(items) > most:
-        return f"{', '.join(items[:most])} {last} {len(items) - most} more"
-    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
-
-
-def quoted(text: str) -> str:
-    """A piece of the user's input for a message, short and on one line."""
-    shown = "".join(character if character.isprintable() else "?" for character in text[:40])
-    return f"'{shown}{'…' if len(text) > len(shown) else ''}'"
+__all__ = [
+    "BadValueError",
+    "Coded",
+    "Listing",
+    "Message",
+    "coded",
+    "coded_n",
+    "listing",
+    "msg",
+    "msg_in",
+    "msg_n",
+    "quoted",
+    "tr",
+    "tr_in",
+    "tr_n",
+    "verbatim",
+]

@@ -163,7 +163,7 @@ def _planned(result: Result, sights: list[_Sight]) -> Observations:
 
 def _usual_sd(result: Result, kind: Kind) -> float:
     """NaN if the project has a default, or nothing to go by. Otherwise the median of the like that state their own."""
-    if result.network.settings.precision(kind.default_key):
+    if result.network.settings.precision(kind.default.key):
         return np.nan
     used, root_2 = rows_in_use(result), 2**0.5
     alike = {

@@ -13,8 +13,9 @@ from neupunkt.formats.npt.writer import setting_lines
 from neupunkt.methods.direction_vectors import polygon_of
 from neupunkt.methods.equivalence import Equivalent, Fix
 from neupunkt.methods.surroundings import Vectors, surroundings, unit_sd
+from neupunkt.model.precision import Precision
 from neupunkt.model.problems import ProblemError
-from neupunkt.model.settings import Precision, Settings
+from neupunkt.model.settings import Settings
 from neupunkt.model.units import Units
 
 # Coordinates end at ten times this. A target beyond it is written as one at infinity.

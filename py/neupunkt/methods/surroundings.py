@@ -15,7 +15,7 @@ from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.methods.remembering import remembered
 from neupunkt.model.kinds import IS_HORIZONTAL_ANGLE, IS_POSITION, USES_AXIS
 from neupunkt.model.network import Observations
-from neupunkt.model.settings import ASSUMED_PRECISIONS
+from neupunkt.model.precision import DEFAULTS
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 Vectors = NDArray[np.complex128]
@@ -123,7 +123,7 @@ def _direction_sd(result: Result, rows: Ints) -> float:
     sds = np.sort(result.solution.sds[rows[IS_HORIZONTAL_ANGLE[rows_in_use(result).kind[rows]]]])
     if len(sds):
         return float(sds[len(sds) // 2])
-    return (result.network.settings.precision("direction") or ASSUMED_PRECISIONS["direction"]).constant
+    return (result.network.settings.precision("direction") or DEFAULTS["direction"].assumed).constant
 
 
 def unit_sd(result: Result, point: int) -> float:

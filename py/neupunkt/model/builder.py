@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.arrays import Floats
-from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages import BadValueError, Coded, Message, coded, msg, quoted
 from neupunkt.model import limits
-from neupunkt.model.kinds import DIRECTION, DISTANCE, SLOPE, ZENITH, Kind
+from neupunkt.model.kinds import Kind
 from neupunkt.model.network import NO_POINT, CovarianceBlock, Network, Observations, Point, Role
 from neupunkt.model.problems import Problem, ProblemError, Severity
 from neupunkt.model.settings import Settings
-from neupunkt.model.units import AXIS_NAMES
+from neupunkt.model.units import AXIS_LABELS, AXIS_NAMES
 
 NAN = math.nan
 _MOST_ERRORS = 200
@@ -21,6 +21,7 @@ _SMALLEST_SD, _LARGEST_SD = 1e-15, 1e9
 _SAME_COORDINATE_M = 1e-6
 _CHUNK_ROWS = 20_000
 _INTEGER_COLUMNS, _COLUMNS = 7, 13
+_REMOVE_OR_RENAME = msg("Remove one of the two, or rename it if it is another point.")
 
 
 class NetworkBuilder:
@@ -53,22 +54,31 @@ class NetworkBuilder:
         """With this, `new_setup` returns to the present set of directions."""
         return self._current_setup
 
-    def report(self, message: object, severity: Severity = "error", line: int | None = None) -> None:
-        self.problems.append(Problem(str(message), line or self.line or None, severity, self.source))
+    def report(self, message: Coded | BadValueError, severity: Severity = "error", line: int | None = None) -> None:
+        message = message.message if isinstance(message, BadValueError) else message
+        self.problems.append(Problem(message, line or self.line or None, severity, self.source))
         self._errors += severity == "error"
         if self._errors >= _MOST_ERRORS:
-            stop = Problem(f"Reading stopped after {_MOST_ERRORS} errors. Mend these first.", source=self.source)
-            raise ProblemError([*self.problems, stop])
+            stop = coded("too-many-errors", "Reading stopped after {most} errors. Mend these first.", most=_MOST_ERRORS)
+            raise ProblemError([*self.problems, Problem(stop, source=self.source)])
 
     def index(self, name: str) -> int:
         """The point's index. A name not met before becomes a new point."""
         index = self.indices.get(name)
         if index is None:
             if not name.strip() or not name.isprintable():
-                raise BadValueError(f"{quoted(name)} cannot be a point's name. Use at least one visible character.")
+                raise BadValueError(
+                    coded(
+                        "invisible-name",
+                        "{name} cannot be a point's name. Use at least one visible character.",
+                        name=quoted(name),
+                    )
+                )
             index = self.indices[name] = len(self.points)
             if index >= limits.MAX_POINTS:
-                self._refuse(f"{limits.MAX_POINTS:,} points")
+                self._refuse(
+                    coded("too-many-points", "The project has more than {most:,} points.", most=limits.MAX_POINTS)
+                )
             self.points.append(Point(name, line=self.line))
         return index
 
@@ -83,7 +93,14 @@ class NetworkBuilder:
         """Gives a point its east, north and height (NaN for none) and their roles. Repeats must agree."""
         for axis, value in enumerate(coordinates):
             if abs(value) > limits.MAX_LENGTH_M:
-                raise BadValueError(f"The {AXIS_NAMES[axis]} coordinate of {name} is too large. Check its digits.")
+                raise BadValueError(
+                    coded(
+                        "coordinate-too-large",
+                        "The {axis} coordinate of {point} is too large. Check its digits.",
+                        axis=_axis_label(axis),
+                        point=name,
+                    )
+                )
         index = self.index(name)
         point = Point(name, tuple(coordinates), tuple(roles), covariance, label, self.line, declared=True)
         self.points[index] = merged_point(self.points[index], point)
@@ -109,25 +126,44 @@ class NetworkBuilder:
         """Adds one row, in metres or clockwise radians. A NaN value is planned, and a NaN sd takes the default."""
         if station in (target, backsight) or (backsight is not None and backsight == target):
             twice = station if station in (target, backsight) else target
-            raise BadValueError(f"This {kind.label} names {twice} twice. Its points must differ.")
+            raise BadValueError(
+                coded(
+                    "same-point-twice",
+                    "This {kind} names {point} twice. Its points must differ.",
+                    kind=kind.label,
+                    point=twice,
+                )
+            )
         if sd < _SMALLEST_SD or sd > _LARGEST_SD:
             raise BadValueError(
-                "A standard deviation must be above zero and of a plausible size. Correct or remove it."
+                coded(
+                    "implausible-sd",
+                    "A standard deviation must be above zero and of a plausible size. Correct or remove it.",
+                )
             )
         if abs(value) + abs(instrument_height) + abs(target_height) > limits.MAX_LENGTH_M:
-            raise BadValueError(f"This {kind.label} holds a number that is too large. Check its digits.")
-        if value < _SAME_COORDINATE_M and (kind is DISTANCE or kind is SLOPE):
-            raise BadValueError(f"A {kind.label} must be above zero. Correct it, or remove it if it was not measured.")
+            raise BadValueError(
+                coded(
+                    "value-too-large",
+                    "This {kind} holds a number that is too large. Check its digits.",
+                    kind=kind.label,
+                )
+            )
+        if kind.range and (value < kind.range.lowest or value > kind.range.highest):
+            raise BadValueError(kind.range.refusal)
         if length <= 0 or length > limits.MAX_LENGTH_M:
-            raise BadValueError("The length of a levelling line must be above zero. Correct or remove it.")
-        if kind is ZENITH:
-            if value < 0 or value > math.tau:
-                raise BadValueError("A zenith angle lies between zero and a full circle. Is this an elevation angle?")
-            value = math.tau - value if value > math.pi else value
+            raise BadValueError(
+                coded(
+                    "levelling-length-not-positive",
+                    "The length of a levelling line must be above zero. Correct or remove it.",
+                )
+            )
+        if kind.tells_face and kind.is_face_two(value):
+            value = kind.from_face_two(value)
         start = self.index(station)
         end = NO_POINT if target is None else self.index(target)
         back = NO_POINT if backsight is None else self.index(backsight)
-        setup = self._setups.setdefault((start, self._current_setup), len(self._setups)) if kind is DIRECTION else -1
+        setup = self._setups.setdefault((start, self._current_setup), len(self._setups)) if kind.oriented else -1
         row = (
             kind.code,
             start,
@@ -148,13 +184,24 @@ class NetworkBuilder:
             self._chunks.append(np.array(self._rows, dtype=float))
             self._rows = []
             if self.row_count > limits.MAX_OBSERVATIONS:
-                self._refuse(f"{limits.MAX_OBSERVATIONS:,} observations")
+                self._refuse(
+                    coded(
+                        "too-many-observations",
+                        "The project has more than {most:,} observations.",
+                        most=limits.MAX_OBSERVATIONS,
+                    )
+                )
 
     def correlate(self, matrix: Floats, rows_after: int = 0) -> None:
         """Gives the last rows this covariance, in metres and clockwise radians. It replaces their sd."""
         first = self.row_count - rows_after - len(matrix)
         if first < (self.blocks[-1].first + len(self.blocks[-1].matrix) if self.blocks else 0):
-            raise BadValueError("This covariance reaches back to values that already have one. Correct its size.")
+            raise BadValueError(
+                coded(
+                    "covariances-overlap",
+                    "This covariance reaches back to values that already have one. Correct its size.",
+                )
+            )
         require_positive_definite(matrix)
         self.blocks.append(CovarianceBlock(first, matrix))
 
@@ -172,13 +219,17 @@ class NetworkBuilder:
         for last in np.flatnonzero(np.maximum.accumulate(reach) == np.arange(len(widths))).tolist():
             if last - first >= limits.MAX_CORRELATED:
                 raise BadValueError(
-                    f"A covariance can tie at most {limits.MAX_CORRELATED:,} values together. Split it."
+                    coded(
+                        "covariance-too-large",
+                        "A covariance can tie at most {most:,} values together. Split it.",
+                        most=limits.MAX_CORRELATED,
+                    )
                 )
-            own = np.arange(*np.searchsorted(rows, [first, last + 1]))
-            own = own[columns[own] <= last]
+            inside = np.arange(*np.searchsorted(rows, [first, last + 1]))
+            inside = inside[columns[inside] <= last]
             matrix = np.zeros((last + 1 - first,) * 2)
-            matrix[rows[own] - first, columns[own] - first] = values[own]
-            matrix[columns[own] - first, rows[own] - first] = values[own]
+            matrix[rows[inside] - first, columns[inside] - first] = values[inside]
+            matrix[columns[inside] - first, rows[inside] - first] = values[inside]
             self.correlate(matrix, len(widths) - last - 1)
             first = last + 1
 
@@ -187,8 +238,13 @@ class NetworkBuilder:
         for point in self.points:
             for axis, role in enumerate(point.roles):
                 if role is Role.FIXED and math.isnan(point.coordinates[axis]):
-                    missing = f"{point.name} is fixed but has no {AXIS_NAMES[axis]} coordinate."
-                    self.report(f"{missing} Give it, or do not fix the point.", line=point.line)
+                    message = coded(
+                        "fixed-without-coordinate",
+                        "{point} is fixed but has no {axis} coordinate. Give it, or do not fix the point.",
+                        point=point.name,
+                        axis=_axis_label(axis),
+                    )
+                    self.report(message, line=point.line)
                     break
         problems = tuple(sorted(self.problems, key=lambda problem: problem.line or 0))
         if self._errors:
@@ -204,9 +260,13 @@ class NetworkBuilder:
         correlated = tuple(block for block in self.blocks if np.count_nonzero(block.matrix) > len(block.matrix))
         return Network(tuple(self.points), rows, self.settings, correlated, problems, (self.source,))
 
-    def _refuse(self, limit: str) -> None:
-        remedy = "Use the command line, which takes more." if limits.IN_BROWSER else "Split the network."
-        raise ProblemError(Problem(f"The project has more than {limit}. {remedy}", self.line, source=self.source))
+    def _refuse(self, limit: Coded) -> None:
+        remedy = msg("Use the command line, which takes more.") if limits.IN_BROWSER else msg("Split the network.")
+        raise ProblemError(Problem(limit.then(remedy), self.line, source=self.source))
+
+
+def _axis_label(axis: int) -> Message:
+    return AXIS_LABELS[AXIS_NAMES[axis]]
 
 
 def require_positive_definite(matrix: Floats) -> None:
@@ -219,8 +279,11 @@ def require_positive_definite(matrix: Floats) -> None:
         except np.linalg.LinAlgError:
             pass
     raise BadValueError(
-        "This covariance is not positive definite. Check that each variance is above zero, "
-        "that no correlation reaches 1, and that the numbers are in the right order."
+        coded(
+            "covariance-not-positive-definite",
+            "This covariance is not positive definite. Check that each variance is above zero, "
+            "that no correlation reaches 1, and that the numbers are in the right order.",
+        )
     )
 
 
@@ -231,12 +294,23 @@ def merged_point(earlier: Point, later: Point) -> Point:
     coordinates, roles = [], []
     for axis, (old, new) in enumerate(zip(earlier.coordinates, later.coordinates, strict=True)):
         stated = {earlier.roles[axis], later.roles[axis]} - {Role.NEW}
-        if abs(old - new) > _SAME_COORDINATE_M or len(stated) > 1:
-            what = "role" if len(stated) > 1 else f"{AXIS_NAMES[axis]} coordinate"
-            raise BadValueError(
-                f"Point {later.name} was given before, on line {earlier.line}, with another {what}. "
-                "Remove one of the two, or rename it if it is another point."
+        if len(stated) > 1:
+            message = coded(
+                "point-role-differs",
+                "Point {point} was given before, on line {line}, with another role.",
+                point=later.name,
+                line=earlier.line,
             )
+            raise BadValueError(message.then(_REMOVE_OR_RENAME))
+        if abs(old - new) > _SAME_COORDINATE_M:
+            message = coded(
+                "point-coordinate-differs",
+                "Point {point} was given before, on line {line}, with another {axis} coordinate.",
+                point=later.name,
+                line=earlier.line,
+                axis=_axis_label(axis),
+            )
+            raise BadValueError(message.then(_REMOVE_OR_RENAME))
         coordinates.append(new if math.isnan(old) else old)
         roles.append(stated.pop() if stated else Role.NEW)
     covariance = later.covariance if earlier.covariance is None else earlier.covariance
@@ -244,6 +318,13 @@ def merged_point(earlier: Point, later: Point) -> Point:
         if not np.any(earlier.covariance.diagonal() * later.covariance.diagonal()):
             covariance = earlier.covariance + later.covariance
         elif not np.allclose(earlier.covariance, later.covariance, atol=0):
-            raise BadValueError(f"Point {later.name} was given another error on line {earlier.line}. Keep one of them.")
+            raise BadValueError(
+                coded(
+                    "point-error-differs",
+                    "Point {point} was given another error on line {line}. Keep one of them.",
+                    point=later.name,
+                    line=earlier.line,
+                )
+            )
     label = earlier.label or later.label
     return replace(earlier, coordinates=tuple(coordinates), roles=tuple(roles), covariance=covariance, label=label)

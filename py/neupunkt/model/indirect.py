@@ -12,11 +12,12 @@ import numpy as np
 
 from neupunkt.arrays import Floats
 from neupunkt.geodesy.angles import signed_angle
-from neupunkt.model.kinds import ANGLE, DIRECTION, DISTANCE, Kind
-from neupunkt.model.settings import ASSUMED_PRECISIONS, Settings
+from neupunkt.model.kinds import Kind
+from neupunkt.model.precision import Arms
+from neupunkt.model.settings import Settings
 
 
-class Reading(NamedTuple):
+class Measurement(NamedTuple):
     """A direction, angle or distance as it was measured. A NaN sd takes the project's default."""
 
     kind: Kind
@@ -64,7 +65,7 @@ class AuxiliaryTraverse:
     """
 
     first: int
-    readings: tuple[Reading, ...]
+    readings: tuple[Measurement, ...]
     read_at_start: bool
     read_at_end: bool
     off: bool = False
@@ -74,7 +75,7 @@ class AuxiliaryTraverse:
         return 1 + self.read_at_start + self.read_at_end
 
     @property
-    def traverse(self) -> tuple[Reading, ...]:
+    def traverse(self) -> tuple[Measurement, ...]:
         return self.readings[: len(self.readings) - self.size + 1]
 
     @property
@@ -112,7 +113,7 @@ class EccentricSetup:
     """
 
     first: int
-    readings: tuple[Reading, ...]
+    readings: tuple[Measurement, ...]
     sights: tuple[Sight, ...]
     instrument_is_eccentric: bool
 
@@ -141,7 +142,7 @@ class EccentricSetup:
             for step, length, turns in legs:
                 changes[length] += step / abs(step)
                 changes[list(turns)] += 1j * step
-            if self.readings[row].kind is DIRECTION:
+            if self.readings[row].kind.angular:
                 values[row], jacobian[row] = cmath.phase(chord) % math.tau, (changes / chord).imag
             else:
                 values[row], jacobian[row] = abs(chord), (changes / chord).real * abs(chord)
@@ -160,23 +161,19 @@ class EccentricSetup:
 IndirectObservation = AuxiliaryTraverse | EccentricSetup
 
 
-def reading_sds(detour: IndirectObservation, settings: Settings) -> Floats:
+def reading_sds(indirect: IndirectObservation, settings: Settings) -> Floats:
     """As each would have on a line of its own: a default takes in the centring errors."""
-    instrument, target = settings.centring_instrument_m**2, settings.centring_target_m**2
     sds = []
-    for (kind, value, sd, _), arms in zip(detour.readings, detour.arms(), strict=True):
+    for (kind, value, sd, _), lengths in zip(indirect.readings, indirect.arms(), strict=True):
         if math.isnan(sd):
-            if kind is ANGLE:
-                both = arms[0] ** -2 + arms[1] ** -2
-                centring = instrument * (both - 2 * math.cos(value) / (arms[0] * arms[1])) + target * both
-            else:
-                centring = (instrument + target) / (1.0 if kind is DISTANCE else arms[0] ** 2)
-            precision = settings.precision(kind.name) or ASSUMED_PRECISIONS[kind.name]
-            sd = math.sqrt(precision.at(value) ** 2 + centring)
+            fore, back = np.array(lengths or [1.0])[[-1, 0]]
+            arms = Arms(fore, back, np.abs(fore - back * np.exp(1j * value)))
+            centring = settings.centring_variance(kind.centring, arms) if kind.centring else 0.0
+            sd = math.sqrt(settings.precision_or_assumed(kind.default).at(value) ** 2 + centring)
         sds.append(sd)
     return np.array(sds)
 
 
-def derived_covariance(detour: IndirectObservation, settings: Settings) -> Floats:
-    spread = detour.derived()[1] * reading_sds(detour, settings)
+def derived_covariance(indirect: IndirectObservation, settings: Settings) -> Floats:
+    spread = indirect.derived()[1] * reading_sds(indirect, settings)
     return spread @ spread.T

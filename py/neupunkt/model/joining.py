@@ -5,16 +5,29 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from neupunkt.messages import BadValueError
+from neupunkt.messages import BadValueError, Coded, coded, msg, msg_in
 from neupunkt.model.builder import merged_point
 from neupunkt.model.indirect import IndirectObservation
 from neupunkt.model.indirect_weights import moved_indirect, weighed
-from neupunkt.model.kinds import LEVELLED
 from neupunkt.model.network import NO_POINT, CovarianceBlock, Network, Observations, Point
 from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.settings import Settings
 
-_JOINED_APART = ("title", "notes", "units", "precisions", "relative_pairs", "scaling")
+# The fields of Settings that files must agree on. The others are joined, each in its own way.
+_COMMON_SETTINGS = {
+    "centring_instrument_m": msg_in("setting", "centring instrument"),
+    "centring_target_m": msg_in("setting", "centring target"),
+    "confidence": msg_in("setting", "confidence"),
+    "ellipse_confidence": msg_in("setting", "ellipse confidence"),
+    "tolerance_m": msg_in("setting", "tolerance"),
+    "refraction": msg_in("setting", "refraction"),
+    "datum": msg_in("setting", "datum"),
+    "estimate_scale": msg_in("setting", "estimate scale"),
+    "estimate_offset": msg_in("setting", "estimate offset"),
+    "robust": msg_in("setting", "robust"),
+    "projection": msg_in("setting", "projection"),
+    "hidden_lines": msg_in("setting", "hidden lines"),
+}
 
 
 def join(networks: Sequence[Network], leading: Network | None = None) -> Network:
@@ -28,23 +41,20 @@ def join(networks: Sequence[Network], leading: Network | None = None) -> Network
     leading = leading or min(networks, key=lambda network: len(network.observations) == 0)
     settings = replace(_joined_settings(networks, problems), scaling=leading.settings.scaling)
     if any(len(network.observations) and network.settings.scaling != settings.scaling for network in networks):
-        words = "a priori" if settings.scaling == "apriori" else "a posteriori"
-        message = f"Standard deviations are {words} for all files, as for {leading.sources[0] or 'the project'}."
-        problems.append(Problem(message, severity="note"))
+        problems.append(Problem(_common_scaling(settings, leading.sources[0]), severity="note"))
     points: dict[str, Point] = {}
     sources: list[str | None] = []
     first_sources = []
     for network in networks:
         first_sources.append(len(sources))
-        for own in network.points:
-            point = replace(own, source=own.source + len(sources))
+        for given in network.points:
+            point = replace(given, source=given.source + len(sources))
             try:
                 points[point.name] = merged_point(points[point.name], point) if point.name in points else point
             except BadValueError as error:
-                other = sources[points[point.name].source] or "the project"
-                problems.append(
-                    Problem(f"{error} The first is in {other}.", own.line, source=network.sources[own.source])
-                )
+                other = sources[points[point.name].source]
+                where = msg("The first is in {file}.", file=other) if other else msg("The first is in the project.")
+                problems.append(Problem(error.message.then(where), given.line, source=network.sources[given.source]))
         sources += network.sources
     if any(problem.severity == "error" for problem in problems):
         raise ProblemError(problems)
@@ -58,8 +68,12 @@ def join(networks: Sequence[Network], leading: Network | None = None) -> Network
         part = _with_own_precisions(network, settings)
         has_centring = settings.centring_instrument_m or settings.centring_target_m
         if has_centring and np.isnan(part.sd).sum() < np.isnan(network.observations.sd).sum():
-            message = "This file's default standard deviations differ from the project's, so they stand on each line."
-            problems.append(Problem(f"{message} No centring is added to them.", None, "warning", network.sources[0]))
+            message = coded(
+                "defaults-on-each-line",
+                "This file's default standard deviations differ from the project's, so they stand on each line. "
+                "No centring is added to them.",
+            )
+            problems.append(Problem(message, None, "warning", network.sources[0]))
         renumbered = np.array([*(indices[name] for name in network.names), NO_POINT], dtype=np.int32)
         parts.append(
             replace(
@@ -72,7 +86,7 @@ def join(networks: Sequence[Network], leading: Network | None = None) -> Network
             )
         )
         blocks += [replace(block, first=block.first + rows) for block in network.blocks]
-        indirect += [moved_indirect(detour, rows, network.settings, settings) for detour in network.indirect]
+        indirect += [moved_indirect(one, rows, network.settings, settings) for one in network.indirect]
         rows += len(part)
         setups += part.setup_count
     columns = {column.name: np.concatenate([getattr(p, column.name) for p in parts]) for column in fields(Observations)}
@@ -84,18 +98,37 @@ def join(networks: Sequence[Network], leading: Network | None = None) -> Network
     )
 
 
+def _common_scaling(settings: Settings, file: str | None) -> Coded:
+    scaling = msg("a priori") if settings.scaling == "apriori" else msg("a posteriori")
+    if file is None:
+        return coded(
+            "scaling-for-all-files",
+            "Standard deviations are {scaling} for all files, as for the project.",
+            scaling=scaling,
+        )
+    return coded(
+        "scaling-for-all-files",
+        "Standard deviations are {scaling} for all files, as for {file}.",
+        scaling=scaling,
+        file=file,
+    )
+
+
 def _joined_settings(networks: Sequence[Network], problems: list[Problem]) -> Settings:
     # A point list says nothing about angles, so files with observations speak first.
     ranked = sorted(networks, key=lambda network: len(network.observations) == 0)
     settings, plain = ranked[0].settings, Settings()
     for network in ranked[1:]:
-        for name in (entry.name for entry in fields(Settings) if entry.name not in _JOINED_APART):
+        for name, label in _COMMON_SETTINGS.items():
             value = getattr(network.settings, name)
             if getattr(settings, name) == getattr(plain, name):
                 settings = replace(settings, **{name: value})
             elif value not in (getattr(plain, name), getattr(settings, name)):
-                words = name.removesuffix("_m").replace("_", " ")
-                message = f"The files differ in their setting for {words}. That of the earlier file is used for all."
+                message = coded(
+                    "settings-differ",
+                    "The files differ in their setting for {setting}. That of the earlier file is used for all.",
+                    setting=label,
+                )
                 problems.append(Problem(message, severity="warning", source=network.sources[0]))
     with_coordinates = next((network for network in networks if not np.isnan(network.given[:, :2]).all()), ranked[0])
     return replace(
@@ -112,14 +145,9 @@ def _with_own_precisions(network: Network, joined: Settings) -> Observations:
     """Writes a file's defaults into its rows where the joined project has others."""
     observations = network.observations
     sd = observations.sd.copy()
-    for kind, rows in observations.by_kind():
-        levelled = ~np.isnan(observations.length[rows]) if kind is LEVELLED else np.zeros(len(rows), dtype=bool)
-        for key, chosen in ((kind.default_key, rows[~levelled]), ("levelling", rows[levelled])):
-            own = network.settings.precision(key)
-            if own is not None and own != joined.precision(key):
-                if key == "levelling":
-                    default = own.constant * np.sqrt(observations.length[chosen] / 1e3)
-                else:
-                    default = own.at(np.nan_to_num(observations.value[chosen]))
-                sd[chosen] = np.where(np.isnan(sd[chosen]), default, sd[chosen])
+    for _, default, rows in observations.by_default():
+        stated = network.settings.precision(default.key)
+        if stated is not None and stated != joined.precision(default.key):
+            lengths_m = observations.length if default.per_root_km else observations.value
+            sd[rows] = default.sd(stated, np.nan_to_num(lengths_m[rows]))
     return replace(observations, sd=sd)

@@ -1,5 +1,6 @@
-"""Every kind of observation: its keyword, its value and its derivatives."""
+"""Every kind of observation, with all that the rest of the package needs to know of it."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,74 +9,71 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from neupunkt.arrays import Floats
+from neupunkt.messages import Coded, Message, coded, msg, msg_in
+from neupunkt.model import formulas, precision
+from neupunkt.model.formulas import Measured, Sights
+from neupunkt.model.precision import DEFAULTS, Centring, Default
 from neupunkt.model.units import EAST, HEIGHT, NORTH, Units
 
-EARTH_RADIUS_M = 6_371_000.0
+_PLAN = (EAST, NORTH)
+_SPACE = (EAST, NORTH, HEIGHT)
+_SHORTEST_M = 1e-6
 
 
-class Sights(NamedTuple):
-    """Lines from instrument to target. A zenith angle grows by `bend` radians per metre of length."""
+class Range(NamedTuple):
+    """The values that a kind can have, and what is said of any other."""
 
-    east: Floats
-    north: Floats
-    height: Floats
-    bend: float = 0.0
-
-
-# The value, and its derivative by each of the kind's axes at the target.
-Measured = tuple[Floats, tuple[Floats, ...]]
-
-# A sight of no length has no derivative. The floor makes it zero, and the diagnosis then names the point.
-_SHORTEST_M = 1e-9
+    lowest: float
+    highest: float
+    refusal: Coded
 
 
-def _plan_length(sights: Sights) -> Floats:
-    return np.maximum(np.sqrt(sights.east**2 + sights.north**2), _SHORTEST_M)
+class FaceRule(NamedTuple):
+    """A reading in face two is `sign` times that in face one, plus `turn`."""
 
+    sign: float
+    turn: float
 
-def _bearing(sights: Sights) -> Measured:
-    squared = _plan_length(sights) ** 2
-    return np.arctan2(sights.east, sights.north), (sights.north / squared, -sights.east / squared)
-
-
-def _distance(sights: Sights) -> Measured:
-    length = _plan_length(sights)
-    return length, (sights.east / length, sights.north / length)
-
-
-def _slope(sights: Sights) -> Measured:
-    length = np.hypot(_plan_length(sights), sights.height)
-    return length, (sights.east / length, sights.north / length, sights.height / length)
-
-
-def _zenith(sights: Sights) -> Measured:
-    plan = _plan_length(sights)
-    squared = plan**2 + sights.height**2
-    along = (sights.height / squared + sights.bend) / plan
-    value = np.arctan2(plan, sights.height) + sights.bend * plan
-    return value, (along * sights.east, along * sights.north, -plan / squared)
-
-
-def _component(axis: int) -> Callable[[Sights], Measured]:
-    return lambda sights: (sights[:3][axis], (np.ones_like(sights.east),))
+    def in_other_face(self, reading: float) -> float:
+        return (self.sign * reading + self.turn) % math.tau
 
 
 @dataclass(frozen=True, eq=False)
 class Kind:
-    """`form` says what is measured: a sight, the difference of two sights, or the station's own position."""
+    """`name` is the word of the JSON, and `keyword` that of the project text."""
 
     code: int
     name: str
-    label: str
     keyword: str
+    label: Message
     axes: tuple[int, ...]
     measure: Callable[[Sights], Measured]
+    default: Default
+    # What is measured: a sight, the difference of two sights, or the station's own position.
     form: Literal["sight", "angle", "position"] = "sight"
-    angular: bool = False
+    # Takes the place of `default` for a row that gives the length of its line.
+    default_by_length: Default | None = None
+    # None if an error in centring does not show in it.
+    centring: Centring | None = None
+    range: Range | None = None
+    # None if it reads the same in both faces.
+    face_rule: FaceRule | None = None
+    # Whether it is read on a circle whose orientation is unknown.
+    oriented: bool = False
+    # Whether it comes from a distance meter, and so shares its scale and additive constant.
+    ranged: bool = False
+
+    @cached_property
+    def angular(self) -> bool:
+        return self.default.angular
 
     @cached_property
     def horizontal_angle(self) -> bool:
-        return self.measure is _bearing
+        return self.measure is formulas.bearing
+
+    @cached_property
+    def from_north(self) -> bool:
+        return self.horizontal_angle and self.form == "sight" and not self.oriented
 
     @cached_property
     def linear(self) -> bool:
@@ -87,38 +85,139 @@ class Kind:
         return self.axes == _SPACE
 
     @cached_property
-    def default_key(self) -> str:
-        """The word that sets its default standard deviation."""
-        return self.keyword if self.linear else self.name
+    def tells_face(self) -> bool:
+        """Whether a reading shows by itself in which face it was taken."""
+        return self.face_rule is not None and self.face_rule.sign < 0
+
+    def is_face_two(self, reading: float) -> bool:
+        return self.tells_face and reading > math.pi
+
+    def from_face_two(self, reading: float) -> float:
+        """What would have been read in face one."""
+        return reading if self.face_rule is None else self.face_rule.in_other_face(reading)
+
+    def default_for(self, *, has_length: bool) -> Default:
+        return self.default_by_length if has_length and self.default_by_length else self.default
 
 
-_PLAN = (EAST, NORTH)
-_SPACE = (EAST, NORTH, HEIGHT)
+def _above_zero(label: Message) -> Range:
+    refusal = coded(
+        "length-not-positive",
+        "A {kind} must be above zero. Correct it, or remove it if it was not measured.",
+        kind=label,
+    )
+    return Range(_SHORTEST_M, math.inf, refusal)
 
-DIRECTION = Kind(0, "direction", "direction", "dir", _PLAN, _bearing, angular=True)
-DISTANCE = Kind(1, "distance", "distance", "dist", _PLAN, _distance)
-ANGLE = Kind(2, "angle", "angle", "angle", _PLAN, _bearing, "angle", angular=True)
-AZIMUTH = Kind(3, "azimuth", "azimuth", "azimuth", _PLAN, _bearing, angular=True)
-SLOPE = Kind(4, "slope", "slope distance", "slope", _SPACE, _slope)
-ZENITH = Kind(5, "zenith", "zenith angle", "zenith", _SPACE, _zenith, angular=True)
-LEVELLED = Kind(6, "height_difference", "height difference", "dh", (HEIGHT,), _component(HEIGHT))
+
+def _component(code: int, name: str, label: Message, axis: int, form: Literal["sight", "position"]) -> Kind:
+    keyword = "vector" if form == "sight" else "coordinates"
+    return Kind(code, name, keyword, label, (axis,), formulas.component(axis), DEFAULTS[keyword], form)
+
+
+DIRECTION = Kind(
+    0,
+    "direction",
+    "dir",
+    msg_in("observation", "direction"),
+    _PLAN,
+    formulas.bearing,
+    DEFAULTS["direction"],
+    centring=precision.across_the_sight,
+    face_rule=FaceRule(1.0, math.pi),
+    oriented=True,
+)
+DISTANCE = Kind(
+    1,
+    "distance",
+    "dist",
+    (_label := msg_in("observation", "distance")),
+    _PLAN,
+    formulas.distance,
+    DEFAULTS["distance"],
+    centring=precision.along_the_sight,
+    range=_above_zero(_label),
+    ranged=True,
+)
+ANGLE = Kind(
+    2,
+    "angle",
+    "angle",
+    msg_in("observation", "angle"),
+    _PLAN,
+    formulas.bearing,
+    DEFAULTS["angle"],
+    form="angle",
+    centring=precision.across_both_sights,
+)
+AZIMUTH = Kind(
+    3,
+    "azimuth",
+    "azimuth",
+    msg_in("observation", "azimuth"),
+    _PLAN,
+    formulas.bearing,
+    DEFAULTS["azimuth"],
+    centring=precision.across_the_sight,
+)
+SLOPE = Kind(
+    4,
+    "slope",
+    "slope",
+    (_label := msg("slope distance")),
+    _SPACE,
+    formulas.slope_distance,
+    DEFAULTS["slope"],
+    centring=precision.along_the_sight,
+    range=_above_zero(_label),
+    ranged=True,
+)
+ZENITH = Kind(
+    5,
+    "zenith",
+    "zenith",
+    msg("zenith angle"),
+    _SPACE,
+    formulas.zenith_angle,
+    DEFAULTS["zenith"],
+    range=Range(
+        0.0,
+        math.tau,
+        coded("zenith-out-of-range", "A zenith angle lies between zero and a full circle. Is this an elevation angle?"),
+    ),
+    face_rule=FaceRule(-1.0, math.tau),
+)
+LEVELLED = Kind(
+    6,
+    "height_difference",
+    "dh",
+    msg("height difference"),
+    (HEIGHT,),
+    formulas.component(HEIGHT),
+    DEFAULTS["dh"],
+    default_by_length=DEFAULTS["levelling"],
+)
 VECTOR = (
-    Kind(7, "vector_east", "vector east", "vector", (EAST,), _component(EAST)),
-    Kind(8, "vector_north", "vector north", "vector", (NORTH,), _component(NORTH)),
-    Kind(9, "vector_height", "vector height", "vector", (HEIGHT,), _component(HEIGHT)),
+    _component(7, "vector_east", msg("vector east"), EAST, "sight"),
+    _component(8, "vector_north", msg("vector north"), NORTH, "sight"),
+    _component(9, "vector_height", msg("vector height"), HEIGHT, "sight"),
 )
 COORDINATE = (
-    Kind(10, "east", "east coordinate", "coordinates", (EAST,), _component(EAST), "position"),
-    Kind(11, "north", "north coordinate", "coordinates", (NORTH,), _component(NORTH), "position"),
-    Kind(12, "height", "height", "coordinates", (HEIGHT,), _component(HEIGHT), "position"),
+    _component(10, "east", msg("east coordinate"), EAST, "position"),
+    _component(11, "north", msg("north coordinate"), NORTH, "position"),
+    _component(12, "height", msg_in("observation", "height"), HEIGHT, "position"),
 )
 KINDS = (DIRECTION, DISTANCE, ANGLE, AZIMUTH, SLOPE, ZENITH, LEVELLED, *VECTOR, *COORDINATE)
 
 # Tables to index with an array of codes.
 IS_ANGULAR = np.array([kind.angular for kind in KINDS])
+IS_FROM_NORTH = np.array([kind.from_north for kind in KINDS])
 IS_HORIZONTAL_ANGLE = np.array([kind.horizontal_angle for kind in KINDS])
 IS_LINEAR = np.array([kind.linear for kind in KINDS])
+IS_ORIENTED = np.array([kind.oriented for kind in KINDS])
 IS_POSITION = np.array([kind.form == "position" for kind in KINDS])
+IS_RANGED = np.array([kind.ranged for kind in KINDS])
+IS_SPATIAL = np.array([kind.spatial for kind in KINDS])
+IS_VERTICAL_ANGLE = IS_ANGULAR & ~IS_HORIZONTAL_ANGLE
 USES_AXIS = np.array([[axis in kind.axes for axis in _SPACE] for kind in KINDS])
 
 

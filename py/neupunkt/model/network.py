@@ -9,10 +9,11 @@ from functools import cached_property
 import numpy as np
 
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.messages import quoted
+from neupunkt.messages import Coded, Message, coded, msg, quoted
 from neupunkt.model.indirect import IndirectObservation
 from neupunkt.model.kinds import KINDS, Kind
-from neupunkt.model.problems import Problem, ProblemError, Remedy, Severity, counted
+from neupunkt.model.precision import Default
+from neupunkt.model.problems import Problem, ProblemError, Remedy, Severity
 from neupunkt.model.settings import Settings
 
 NO_POINT = -1
@@ -75,6 +76,15 @@ class Observations:
         """Each kind that occurs, with its rows."""
         return iter(self._by_kind)
 
+    def by_default(self) -> Iterator[tuple[Kind, Default, Ints]]:
+        """The rows that state no standard deviation, by their kind and the default that applies to them."""
+        for kind, rows in self.by_kind():
+            rows = rows[np.isnan(self.sd[rows])]
+            has_length = ~np.isnan(self.length[rows])
+            for chosen, with_length in ((rows[~has_length], False), (rows[has_length], True)):
+                if len(chosen):
+                    yield kind, kind.default_for(has_length=with_length), chosen
+
     @cached_property
     def _by_kind(self) -> list[tuple[Kind, Ints]]:
         return [(KINDS[code], np.flatnonzero(self.kind == code)) for code in np.flatnonzero(np.bincount(self.kind))]
@@ -122,8 +132,7 @@ class Network:
     text: str | None = field(default=None, init=False)
 
     def __repr__(self) -> str:
-        sizes = f"{counted(len(self.points), 'point')}, {counted(len(self.observations), 'observation')}"
-        return f"<Network {self.settings.title!r}: {sizes}>"
+        return f"<Network {self.settings.title!r}: {len(self.points)} × {len(self.observations)}>"
 
     @cached_property
     def names(self) -> list[str]:
@@ -149,28 +158,32 @@ class Network:
 
     def index_of(self, name: str) -> int:
         if name not in self.indices:
-            raise ProblemError(f"The project has no point {quoted(name)}. Names are case-sensitive.")
+            raise ProblemError(
+                coded("unknown-point", "The project has no point {name}. Names are case-sensitive.", name=quoted(name))
+            )
         return self.indices[name]
 
-    def describe(self, row: int) -> str:
+    def describe(self, row: int) -> Message:
         """Such as 'direction A → B'."""
         kind = KINDS[self.observations.kind[row]]
         station, target, backsight = (self.names[end] for end in self.observations.ends[row])
         if kind.form == "position":
-            return f"{kind.label} of {station}"
+            return msg("{kind} of {point}", kind=kind.label, point=station)
         if kind.form == "angle":
-            return f"angle at {station} from {backsight} to {target}"
-        return f"{kind.label} {station} → {target}"
+            return msg(
+                "angle at {station} from {backsight} to {target}", station=station, backsight=backsight, target=target
+            )
+        return msg("{kind} {station} → {target}", kind=kind.label, station=station, target=target)
 
     def row_problem(
-        self, row: int, message: str, severity: Severity = "warning", remedies: tuple[Remedy, ...] = ()
+        self, row: int, message: Coded, severity: Severity = "warning", remedies: tuple[Remedy, ...] = ()
     ) -> Problem:
         names = tuple(dict.fromkeys(self.names[end] for end in self.observations.ends[row]))
         source = self.sources[self.observations.source[row]]
         return Problem(message, int(self.observations.line[row]) or None, severity, source, names, remedies)
 
     def point_problem(
-        self, points: list[int], message: str, severity: Severity = "warning", remedies: tuple[Remedy, ...] = ()
+        self, points: list[int], message: Coded, severity: Severity = "warning", remedies: tuple[Remedy, ...] = ()
     ) -> Problem:
         first = self.points[points[0]]
         names = tuple(self.names[index] for index in points)

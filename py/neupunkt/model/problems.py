@@ -4,14 +4,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from neupunkt.messages import Coded, Message, tr
+
 Severity = Literal["error", "warning", "note"]
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """A change to the project text that would mend a problem; see `formats.npt.edit`."""
+    """A change to the project text that would mend a problem."""
 
-    label: str
+    label: Message
     edit: Mapping[str, object]
 
 
@@ -19,35 +21,41 @@ class Remedy:
 class Problem:
     """One message in a surveyor's words, with the line and the points it concerns."""
 
-    message: str
+    message: Coded
     line: int | None = None
     severity: Severity = "error"
     source: str | None = None
     points: tuple[str, ...] = ()
     remedies: tuple[Remedy, ...] = ()
     # If it explains a bad fit better than any one observation does: a few words for the verdict.
-    cause: str = ""
+    cause: Message | None = None
+
+    @property
+    def code(self) -> str:
+        return getattr(self.message, "code", "")
 
     def __str__(self) -> str:
-        place = ", ".join(part for part in (self.source, f"line {self.line}" if self.line else None) if part)
-        return f"{place}: {self.message}" if place else self.message
+        return placed(str(self.message), self.source, self.line)
 
 
 class ProblemError(ValueError):
     """Input that cannot be read or adjusted. `problems` holds everything that was found."""
 
-    def __init__(self, problems: str | Problem | Iterable[Problem]) -> None:
-        if isinstance(problems, str):
+    def __init__(self, problems: Coded | Problem | Iterable[Problem]) -> None:
+        if isinstance(problems, Coded | str):
             problems = Problem(problems)
         self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
-        super().__init__("\n".join(map(str, self.problems)))
+        super().__init__(self.problems)
 
-    def __reduce__(self) -> tuple[type["ProblemError"], tuple[tuple[Problem, ...]]]:
-        return ProblemError, (self.problems,)
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def placed(text: str, source: str | None, line: int | None) -> str:
+    """Such as 'job.npt, line 12: text'."""
+    place = ", ".join(filter(None, (source, tr("line {line}", line=line) if line else None)))
+    return f"{place}: {text}" if place else text
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-NeupunktError = ProblemError

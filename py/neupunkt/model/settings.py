@@ -1,46 +1,15 @@
 """Everything in a project that is neither a point nor an observation."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from neupunkt.arrays import Floats
-from neupunkt.geodesy.angles import GON
 from neupunkt.geodesy.projection import Projection
+from neupunkt.model.precision import DEFAULTS, Arms, Centring, Default, Precision
 from neupunkt.model.units import Units
 
-Length = TypeVar("Length", float, Floats)
-
 USUAL_REFRACTION = 0.13
-
-
-@dataclass(frozen=True)
-class Precision:
-    """A standard deviation in metres or radians. A length adds `ppm` millimetres times kilometres ** `exponent`."""
-
-    constant: float
-    ppm: float = 0.0
-    exponent: float = 1.0
-
-    def at(self, length_m: Length) -> Length:
-        grown: Length = self.constant + self.ppm * 1e-3 * (abs(length_m) / 1e3) ** self.exponent
-        return grown
-
-
-# Used, with a warning, where a project states nothing. Keys are `Kind.default_key`, and "levelling" for 1 km.
-ASSUMED_PRECISIONS = {
-    "direction": Precision(1e-3 * GON),
-    "angle": Precision(1.4e-3 * GON),
-    "azimuth": Precision(1e-3 * GON),
-    "zenith": Precision(1e-3 * GON),
-    "distance": Precision(0.002, 2.0),
-    "slope": Precision(0.002, 2.0),
-    "dh": Precision(0.002),
-    "levelling": Precision(0.002),
-    "vector": Precision(0.01),
-    "coordinates": Precision(0.01),
-}
-ANGULAR_DEFAULTS = ("direction", "angle", "azimuth", "zenith")
 
 
 @dataclass(frozen=True)
@@ -70,10 +39,15 @@ class Settings:
     hidden_lines: Literal["rigorous", "uncorrelated", "directions"] = "rigorous"
 
     def precision(self, key: str) -> Precision | None:
-        """The stated default. Slope distances fall back on distances, and angles on two directions."""
-        stated = self.precisions.get(key)
-        if stated is None and key == "slope":
-            return self.precisions.get("distance")
-        if stated is None and key == "angle" and (direction := self.precisions.get("direction")):
-            return Precision(direction.constant * 2**0.5)
+        """The stated default, or what follows from the one that stands in for it."""
+        stated, fallback = self.precisions.get(key), DEFAULTS[key].fallback
+        if stated is None and fallback and (other := self.precisions.get(fallback[0])):
+            return replace(other, constant=other.constant * fallback[1])
         return stated
+
+    def precision_or_assumed(self, default: Default) -> Precision:
+        return self.precision(default.key) or default.assumed
+
+    def centring_variance(self, centring: Centring, arms: Arms) -> Floats | float:
+        by_instrument, by_target = centring(arms)
+        return by_instrument * self.centring_instrument_m**2 + by_target * self.centring_target_m**2

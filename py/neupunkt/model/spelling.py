@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from os.path import commonprefix
 
-from neupunkt.messages import listing
+from neupunkt.messages import Message, listing, msg
 
 # Among numbered points, many names are one digit apart, and that says nothing.
 _MOST_HINTED = 3
@@ -19,10 +19,12 @@ def lookalikes(name: str, names: Iterable[str]) -> list[str]:
     return [other for other in others if _one_slip_apart(folded, other.casefold())]
 
 
-def spelling_hint(name: str, names: Iterable[str]) -> str:
-    """A sentence to append to a message, or nothing."""
+def spelling_hint(name: str, names: Iterable[str]) -> Message | None:
+    """A sentence to follow a message, if there are a few lookalikes."""
     alike = lookalikes(name, names)
-    return f" Is {name} a slip for {listing(alike, None, 'or')}?" if 0 < len(alike) <= _MOST_HINTED else ""
+    if not 0 < len(alike) <= _MOST_HINTED:
+        return None
+    return msg("Is {name} a slip for {others}?", name=name, others=listing(alike, None, "or"))
 
 
 def _one_slip_apart(first: str, second: str) -> bool:

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 from neupunkt.geodesy.angles import ARCSEC, DEGREE, GON
+from neupunkt.messages import msg_in
 from neupunkt.messages.numbers import trimmed
 
 LengthUnit = Literal["m", "ft", "usft"]
@@ -12,6 +13,14 @@ AngleUnit = Literal["gon", "deg", "dms"]
 
 EAST, NORTH, HEIGHT = 0, 1, 2
 AXIS_NAMES = ("east", "north", "height")
+# For the words of `AXIS_NAMES` and `COMPASS` inside a sentence.
+AXIS_LABELS = {
+    "east": msg_in("axis", "east"),
+    "north": msg_in("axis", "north"),
+    "height": msg_in("axis", "height"),
+    "west": msg_in("axis", "west"),
+    "south": msg_in("axis", "south"),
+}
 
 METRES_PER = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": 0.3048, "usft": 1200 / 3937}
 RADIANS_PER = {

@@ -118,4 +118,7 @@ def _numbers(values: Floats) -> list[float | None]:
 
 
 def _problems_data(problems: Iterable[Problem]) -> list[Json]:
-    return [{"message": p.message, "line": p.line, "file": p.source, "points": list(p.points)} for p in problems]
+    return [
+        {"code": p.code, "message": str(p.message), "line": p.line, "file": p.source, "points": list(p.points)}
+        for p in problems
+    ]

@@ -218,7 +218,7 @@ def _of_observations(network: Network, more: list[Column], marks: Ints) -> Table
 
 
 def _kind_label(code: int, units: Units) -> str:
-    label = KINDS[code].label
+    label = str(KINDS[code].label)
     for inner, written in (("east", "west"), ("north", "south")):
         label = label.replace(inner, written) if written in units.axes else label
     return label

@@ -80,7 +80,8 @@ class GamaPoints:
                 cause = f"Point {name} does not list under fix or adj the coordinates that are observed"
             else:
                 cause = f"Point {name} is not declared in the Gama file"
-            hint = spelling_hint(name, self.mentioned) if len(rows_of) < 50 else ""
+            slip = spelling_hint(name, self.mentioned) if len(rows_of) < 50 else None
+            hint = f" {slip}" if slip else ""
             message = f"{cause}, so it is not adjusted: {counted(len(rows), 'observation')} switched off.{hint}"
             problems.append(replace(network.row_problem(min(rows), message), points=(name,)))
         switched = replace(observations, off=lacking.any(axis=1))

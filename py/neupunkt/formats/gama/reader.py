@@ -14,8 +14,8 @@ from neupunkt.model import kinds
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import Kind
 from neupunkt.model.network import Network
+from neupunkt.model.precision import Precision
 from neupunkt.model.problems import Problem, ProblemError
-from neupunkt.model.settings import Precision
 from neupunkt.model.units import AngleUnit
 
 Attributes = dict[str, str]

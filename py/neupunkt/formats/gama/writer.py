@@ -120,7 +120,7 @@ class _Writer:
     def _losses(self, unused: list[int]) -> Iterator[Problem]:
         network = self.network
         if unused:
-            described = listing(map(network.describe, unused[:4]), 3).replace("and 1 more", "and others")
+            described = str(listing(map(network.describe, unused[:4]), 3)).replace("and 1 more", "and others")
             message = f"Left out, as switched off or rejected: {counted(len(unused), 'observation')} ({described})."
             yield Problem(message, severity="warning")
         if uncertain := [point.name for point in network.points if point.covariance is not None]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from statistics import fmean
 
-from neupunkt.formats.import_options import Preview
+from neupunkt.formats.import_context import Preview
 from neupunkt.messages import BadValueError, listing
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.builder import NAN, NetworkBuilder

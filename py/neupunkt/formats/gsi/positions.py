@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from neupunkt.formats.import_options import ImportContext, Preview
+from neupunkt.formats.import_context import ImportContext, Preview
 from neupunkt.messages import BadValueError, listing
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.builder import NAN, NetworkBuilder

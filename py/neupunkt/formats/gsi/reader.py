@@ -12,7 +12,7 @@ from neupunkt.formats.gsi.positions import Origin, Position, add_positions
 from neupunkt.formats.gsi.rounds import Setup, Shot
 from neupunkt.formats.gsi.sights import add_setups
 from neupunkt.formats.gsi.words import Record, Values, split_record, text_of
-from neupunkt.formats.import_options import ImportContext
+from neupunkt.formats.import_context import ImportContext
 from neupunkt.messages import BadValueError, listing
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.network import Network

@@ -3,7 +3,7 @@
 import math
 
 from neupunkt.formats.gsi.rounds import ANGULAR, QUANTITIES, Mean, Setup, Sight
-from neupunkt.formats.import_options import Preview
+from neupunkt.formats.import_context import Preview
 from neupunkt.messages import BadValueError
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model import kinds

@@ -3,7 +3,7 @@
 import math
 import re
 
-from neupunkt.formats.import_options import ImportContext
+from neupunkt.formats.import_context import ImportContext
 from neupunkt.formats.values import parse_number, parse_packed
 from neupunkt.geodesy.angles import DEGREE, GON
 from neupunkt.messages import BadValueError, quoted

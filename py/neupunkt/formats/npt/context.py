@@ -10,7 +10,7 @@ from neupunkt.formats.values import parse_angle, parse_number, parse_precision, 
 from neupunkt.messages import BadValueError, quoted
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import AZIMUTH, Kind
-from neupunkt.model.settings import Precision
+from neupunkt.model.precision import Precision
 from neupunkt.model.units import Units
 
 _SURE_DECIMAL_COMMA = re.compile(r"^[^#\n]*?\s[+-]?(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)(\s|$)", re.MULTILINE)

@@ -37,7 +37,7 @@ def apply_edit(text: str, edit: Edit) -> Edited:
     try:
         index = _EDITS[edit["op"]](lines, edit)
     except BadValueError as error:
-        raise ProblemError(str(error)) from None
+        raise ProblemError(error.message) from None
     if index is None:
         return Edited(text, None)
     changed = "\n".join(lines)

@@ -14,8 +14,8 @@ from neupunkt.messages import BadValueError, quoted
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model import limits
 from neupunkt.model.kinds import AZIMUTH, Kind
+from neupunkt.model.precision import Precision
 from neupunkt.model.problems import ProblemError
-from neupunkt.model.settings import Precision
 from neupunkt.model.units import dms
 
 _DECIMAL = re.compile(r"[+\-−]?(\d+[.,]?\d*|[.,]\d+)")

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from neupunkt.messages import BadValueError
 from neupunkt.model import limits
 from neupunkt.model.builder import NetworkBuilder
-from neupunkt.model.indirect import AuxiliaryTraverse, EccentricSetup, IndirectObservation, Reading, Sight
+from neupunkt.model.indirect import AuxiliaryTraverse, EccentricSetup, IndirectObservation, Measurement, Sight
 from neupunkt.model.kinds import DIRECTION, DISTANCE, Kind
 
 # A chord this short against the way round has no direction worth the name.
@@ -24,19 +24,19 @@ class HiddenDraft:
     target: str
     setup: object
     line: int
-    direction: Reading | None = None
+    direction: Measurement | None = None
     off: bool = False
-    traverse: list[Reading] = field(default_factory=list)
+    traverse: list[Measurement] = field(default_factory=list)
 
 
 @dataclass
 class EccentricDraft:
     station: str
     setup: object
-    instrument: tuple[Reading, Reading] | None = None
-    signals: dict[str, tuple[Reading, Reading]] = field(default_factory=dict)
+    instrument: tuple[Measurement, Measurement] | None = None
+    signals: dict[str, tuple[Measurement, Measurement]] = field(default_factory=dict)
     # The target of each reading, and whether it is off.
-    sights: list[tuple[str, Reading, bool]] = field(default_factory=list)
+    sights: list[tuple[str, Measurement, bool]] = field(default_factory=list)
 
     def concerns(self, *targets: str | None) -> bool:
         return self.instrument is not None or any(target in self.signals for target in targets)

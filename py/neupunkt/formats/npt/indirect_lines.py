@@ -9,7 +9,7 @@ from neupunkt.formats.values import parse_precision
 from neupunkt.messages import BadValueError, quoted
 from neupunkt.model import limits
 from neupunkt.model.builder import NAN
-from neupunkt.model.indirect import Reading
+from neupunkt.model.indirect import Measurement
 from neupunkt.model.kinds import ANGLE, DIRECTION, DISTANCE, Kind
 
 _MOST_LEGS = 500
@@ -70,7 +70,7 @@ def read_eccentric(context: Context, words: Words) -> None:
         draft.signals[target] = length, angle
 
 
-def take_eccentric_sight(context: Context, target: str, reading: Reading, *, off: bool) -> None:
+def take_eccentric_sight(context: Context, target: str, reading: Measurement, *, off: bool) -> None:
     """In place of a row, for a sight from an eccentric station or to an eccentric target."""
     assert context.eccentric is not None
     if reading.kind not in (DIRECTION, DISTANCE):
@@ -90,15 +90,15 @@ def _require_other(context: Context, target: str) -> None:
     context.builder.index(target)
 
 
-def _reading(context: Context, words: Words, kind: Kind) -> Reading:
+def _reading(context: Context, words: Words, kind: Kind) -> Measurement:
     if words.accept("?"):
         value = NAN
     else:
         value = context.units.sense * context.angle(words) if kind.angular else context.length(words.take("the length"))
-    return _checked(Reading(kind, value, context.override_sd(kind.name, value), context.builder.line))
+    return _checked(Measurement(kind, value, context.override_sd(kind.name, value), context.builder.line))
 
 
-def _checked(reading: Reading) -> Reading:
+def _checked(reading: Measurement) -> Measurement:
     if math.isnan(reading.value):
         raise BadValueError("A hidden or eccentric line cannot be planned. Plan its break points as ordinary points.")
     if reading.kind is DISTANCE and not _SHORTEST_M <= reading.value <= limits.MAX_LENGTH_M:
@@ -106,9 +106,9 @@ def _checked(reading: Reading) -> Reading:
     return reading
 
 
-def _with_sds(context: Context, words: Words, readings: list[Reading]) -> list[Reading]:
+def _with_sds(context: Context, words: Words, readings: list[Measurement]) -> list[Measurement]:
     """One for the length, one for the angle, or both. Their units tell them apart."""
-    changed: dict[int, Reading] = {}
+    changed: dict[int, Measurement] = {}
     while not changed or words.at_value():
         word = words.take("the standard deviation")
         for index, reading in enumerate(readings):

@@ -4,7 +4,7 @@ import math
 
 from neupunkt.formats.npt.notation import angle_word, length_word, size_word
 from neupunkt.formats.npt.words import as_word
-from neupunkt.model.indirect import AuxiliaryTraverse, EccentricSetup, Reading
+from neupunkt.model.indirect import AuxiliaryTraverse, EccentricSetup, Measurement
 from neupunkt.model.network import Network
 from neupunkt.model.units import Units
 
@@ -50,7 +50,7 @@ def _target(network: Network, row: int) -> str:
     return as_word(network.names[network.observations.target[row]])
 
 
-def _line(head: str, readings: tuple[Reading, ...], units: Units, *, off: bool = False) -> str:
+def _line(head: str, readings: tuple[Measurement, ...], units: Units, *, off: bool = False) -> str:
     values = [
         angle_word(units.sense * own.value, units) if own.kind.angular else length_word(own.value, units)
         for own in readings

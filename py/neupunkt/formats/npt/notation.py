@@ -3,7 +3,7 @@
 import math
 
 from neupunkt.messages.numbers import trimmed
-from neupunkt.model.settings import Precision
+from neupunkt.model.precision import Precision
 from neupunkt.model.units import Units, dms
 
 

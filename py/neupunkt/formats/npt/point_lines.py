@@ -90,7 +90,7 @@ def _observe(
 ) -> None:
     signs = dict(context.units.columns)
     length_m = math.hypot(*(value for value in values.values() if not math.isnan(value)))
-    default = context.override_sd(family[0].default_key, length_m)
+    default = context.override_sd(family[0].default.key, length_m)
     for (axis, value), sd in zip(values.items(), sds or [default] * len(values), strict=True):
         context.builder.observe(family[axis], station, target, value, sd, off=off)
         context.written.append((family[axis], signs[axis]))

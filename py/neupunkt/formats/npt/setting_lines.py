@@ -9,8 +9,9 @@ from neupunkt.formats.npt.context import Context
 from neupunkt.formats.npt.words import Words
 from neupunkt.formats.values import parse_quantity
 from neupunkt.messages import BadValueError
+from neupunkt.model.precision import DEFAULTS
 from neupunkt.model.problems import Problem, ProblemError
-from neupunkt.model.settings import ANGULAR_DEFAULTS, ASSUMED_PRECISIONS, USUAL_REFRACTION
+from neupunkt.model.settings import USUAL_REFRACTION
 from neupunkt.model.units import COMPASS
 
 LENGTH_UNITS, ANGLE_UNITS = ("m", "ft", "usft"), ("gon", "deg", "dms")
@@ -75,7 +76,7 @@ def _angles(context: Context, words: Words) -> None:
 
 def _defaults(context: Context, words: Words) -> None:
     while words or words.position == 1:
-        key = words.choose([*ASSUMED_PRECISIONS, *_CENTRING, *_KEYWORD_DEFAULTS])
+        key = words.choose([*DEFAULTS, *_CENTRING, *_KEYWORD_DEFAULTS])
         key = _KEYWORD_DEFAULTS.get(key, key)
         if key in _CENTRING:
             error_m = parse_quantity(words.take("the centring error"), angular=False)
@@ -84,7 +85,7 @@ def _defaults(context: Context, words: Words) -> None:
             for name in _CENTRING[key]:
                 set_once(context, name, error_m)
             continue
-        precision = context.precision(words, angular=key in ANGULAR_DEFAULTS)
+        precision = context.precision(words, angular=key in DEFAULTS and DEFAULTS[key].angular)
         if precision.ppm and key not in ("distance", "slope", "vector"):
             raise BadValueError(f"Only distances and vectors take a part in ppm. Give {key} a plain length.")
         precisions = {key: precision, **context.builder.settings.precisions}

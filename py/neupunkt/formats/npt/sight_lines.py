@@ -10,7 +10,7 @@ from neupunkt.formats.values import parse_quantity
 from neupunkt.messages import BadValueError
 from neupunkt.model import kinds
 from neupunkt.model.builder import NAN
-from neupunkt.model.indirect import Reading
+from neupunkt.model.indirect import Measurement
 from neupunkt.model.kinds import Kind
 
 SIGHT_KINDS = {
@@ -92,14 +92,14 @@ def read_sight(kind: Kind, context: Context, words: Words) -> None:
         else:
             lengths[option] = context.length(words.take("a length"))
     if context.overrides and math.isnan(sd):
-        key = "levelling" if "length" in lengths else kind.default_key
+        key = "levelling" if "length" in lengths else kind.default.key
         sd = context.override_sd(key, lengths.get("length", 0.0 if math.isnan(value) else value))
     sense = context.units.sense if kind.horizontal_angle else 1.0
     if kind is not kinds.LEVELLED:
         context.sighted.add(target)
         context.sighted.add(backsight)
         if context.eccentric and context.eccentric.concerns(target, backsight):
-            take_eccentric_sight(context, target, Reading(kind, sense * value, sd, context.builder.line), off=off)
+            take_eccentric_sight(context, target, Measurement(kind, sense * value, sd, context.builder.line), off=off)
             return
     context.builder.observe(
         kind,

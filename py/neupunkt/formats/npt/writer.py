@@ -15,7 +15,8 @@ from neupunkt.messages.numbers import trimmed
 from neupunkt.model.ellipse import Ellipse
 from neupunkt.model.kinds import IS_POSITION, KINDS
 from neupunkt.model.network import Network, Point, Role
-from neupunkt.model.settings import ANGULAR_DEFAULTS, Settings
+from neupunkt.model.precision import DEFAULTS
+from neupunkt.model.settings import Settings
 from neupunkt.model.units import EAST, HEIGHT, NORTH, Units
 
 _NOTHING_STATED = Settings()
@@ -54,7 +55,7 @@ def setting_lines(settings: Settings) -> Iterator[str]:
     if settings.projection:
         yield f"projection {projection_words(settings.projection, units)}"
     for key, precision in settings.precisions.items():
-        yield f"sd     {key} {precision_word(precision, units, angular=key in ANGULAR_DEFAULTS)}"
+        yield f"sd     {key} {precision_word(precision, units, angular=DEFAULTS[key].angular)}"
     for place, error_m in (("instrument", settings.centring_instrument_m), ("target", settings.centring_target_m)):
         if error_m:
             yield f"sd     centring-{place} {size_word(error_m, units)}"

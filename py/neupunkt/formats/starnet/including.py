@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from neupunkt.formats.decoding import check_size, decode
-from neupunkt.formats.import_options import ImportContext
+from neupunkt.formats.import_context import ImportContext
 from neupunkt.messages import BadValueError, quoted
 
 _INCLUDE = re.compile(r"^[ \t]*\.inc\w*[ \t]+([^#\n]*)", re.IGNORECASE | re.MULTILINE)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from neupunkt.formats.import_options import ImportContext
+from neupunkt.formats.import_context import ImportContext
 from neupunkt.formats.values import parse_dms, parse_number, parse_packed, quadrant_azimuth, split_quadrant
 from neupunkt.geodesy.angles import ARCSEC, DEGREE, GON
 from neupunkt.messages import BadValueError, listing, quoted

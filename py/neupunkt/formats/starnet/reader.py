@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.formats.import_options import ImportContext, Preview
+from neupunkt.formats.import_context import ImportContext, Preview
 from neupunkt.formats.starnet.including import Includes
 from neupunkt.formats.starnet.measures import HELD
 from neupunkt.formats.starnet.options import ONLY_REPORTING, Options, option_name
@@ -15,8 +15,9 @@ from neupunkt.formats.starnet.survey import Survey
 from neupunkt.messages import BadValueError, quoted
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.network import Network
+from neupunkt.model.precision import DEFAULTS, Precision
 from neupunkt.model.problems import Problem, ProblemError, Severity, counted
-from neupunkt.model.settings import ASSUMED_PRECISIONS, Precision, Settings
+from neupunkt.model.settings import Settings
 
 # A description begins with a quote at the start of a word.
 _LINE = re.compile(r"(.*?)(?:(?:^|\s|(?<=[!*&]))['’‘\"](.*))?")
@@ -60,9 +61,7 @@ class _Reading:
         self.errors: list[Problem] = []
         try:
             self._read_lines(text, 0)
-            self.network = self._finish(
-                Settings(precisions=precisions).precision("angle") or ASSUMED_PRECISIONS["angle"]
-            )
+            self.network = self._finish(Settings(precisions=precisions).precision("angle") or DEFAULTS["angle"].assumed)
         except ProblemError as error:
             self.errors = [problem for problem in error.problems if problem.severity == "error"]
 
@@ -143,6 +142,6 @@ def _preview(network: Network) -> Preview:
         ["Angles", units.angle],
         ["Coordinates", ", then ".join(units.axes)],
         ["Points", str(len(network.points))],
-        *([kind.label.capitalize(), counted(len(own), "value")] for kind, own in network.observations.by_kind()),
+        *([str(kind.label).capitalize(), counted(len(own), "value")] for kind, own in network.observations.by_kind()),
     ]
     return Preview(f"{network.sources[0] or 'The text'}: STAR*NET data", ["What", "Read as"], rows, 2)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS, ImportContext
+from neupunkt.formats.import_context import ImportContext
+from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS
 from neupunkt.formats.table.cells import Row, Table, is_number, is_point_row
 from neupunkt.formats.table.headers import Header, understand, unit_named
 from neupunkt.messages import BadValueError, quoted
@@ -189,7 +190,7 @@ class Layout:
             if not first.text:
                 text, among = (
                     "The list has no header to say whether east or north comes first.",
-                    IMPORT_OPTIONS["order"].options,
+                    IMPORT_OPTIONS["order"].choices,
                 )
             x, y = self.context.ask("order", text, self.line, among=among).split("-")
             if self.context.is_open("order"):

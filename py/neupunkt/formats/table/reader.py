@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.formats.import_options import ImportContext, Preview
+from neupunkt.formats.import_context import ImportContext, Preview
 from neupunkt.formats.table.cells import Row, Table, is_number, is_point_row
 from neupunkt.formats.table.layout import Layout
 from neupunkt.formats.table.observations import ObservationRows

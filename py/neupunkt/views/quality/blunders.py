@@ -41,13 +41,13 @@ def _worst(sheet: Sheet, result: Result) -> None:
         if suspect and row in (suspect.row, *suspect.inseparable):
             remark = "suspect, one of several alike" if suspect.inseparable else "the likeliest blunder"
         remedy = switch_off(network, row)[0]
-        name = Cell(network.describe(row), strong=bool(remark))
+        name = Cell(str(network.describe(row)), strong=bool(remark))
         numbers = [
             line_cell(network.observations.line[row]),
             f"{sizes[row]:.2f}",
             _error(result, row, result.statistics.blunder[row]),
         ]
-        rows.append([name, remark, *numbers, Cell("", action=Action(remedy.label, remedy.edit))])
+        rows.append([name, remark, *numbers, Cell("", action=Action(str(remedy.label), remedy.edit))])
     headers = ["Observation", "Remark", "Line", "Test value", "Too large by", "Remedy"]
     sheet.grid("The worst fits, each with its error if it alone is wrong", headers, rows, text_columns=2)
 
@@ -60,9 +60,9 @@ def _unused(sheet: Sheet, result: Result) -> None:
         line, is_off = int(network.observations.line[row]), use[row] == Use.OFF
         remedy = switch_off(network, row)[0]
         back = Action("Switch it on", {"op": "switch", "line": line, "off": False})
-        button = Cell("", action=back if is_off else Action(remedy.label, remedy.edit))
+        button = Cell("", action=back if is_off else Action(str(remedy.label), remedy.edit))
         error = _error(result, row, -result.statistics.residual[row])
-        rows.append([network.describe(row), _WHY_UNUSED[Use(use[row])], line_cell(line), error, button])
+        rows.append([str(network.describe(row)), _WHY_UNUSED[Use(use[row])], line_cell(line), error, button])
     if rows:
         caption = "Not in the adjustment" + f" (the first {len(rows)} of {len(unused):,})" * (len(rows) < len(unused))
         sheet.grid(caption, ["Observation", "Why", "Line", "Too large by", "Remedy"], rows, text_columns=2)

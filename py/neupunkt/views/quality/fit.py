@@ -26,7 +26,7 @@ def fill(sheet: Sheet) -> None:
     if result.global_test is None:
         raise ProblemError("No measurement is redundant, so there is no fit to judge. Add an observation as a check.")
     rows = [
-        [fit.kind.label, _remark(fit), f"{fit.count:,}", f"{max(fit.redundancy, 0):.1f}", *_factors(fit.ratio)]
+        [str(fit.kind.label), _remark(fit), f"{fit.count:,}", f"{max(fit.redundancy, 0):.1f}", *_factors(fit.ratio)]
         for fit in variance_components(result)
     ]
     test, count = result.global_test, sum(fit.count for fit in variance_components(result))

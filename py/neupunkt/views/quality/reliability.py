@@ -44,7 +44,7 @@ def fill(sheet: Sheet) -> None:
     worst_first = np.argsort(-lengths.max(axis=1), kind="stable")[:_MOST_LISTED].tolist()
     table: list[list[str | Cell]] = [
         [
-            network.describe(row := examined[index]),
+            str(network.describe(row := examined[index])),
             network.names[int(np.argmax(lengths[index]))],
             line_cell(network.observations.line[row]),
             f"{rows.redundancy_number[row]:.2f}",
@@ -56,7 +56,7 @@ def fill(sheet: Sheet) -> None:
     among = f", among the {len(examined)} with the largest effect on their own sight" * (len(examined) < len(checked))
     headers = ["Observation", "Moves most", "Line", "Redundancy", "Detectable error", "Largest shift"]
     if result.in_plan.any():
-        options = {str(rank): network.describe(examined[index]) for rank, index in enumerate(worst_first, start=1)}
+        options = {str(rank): str(network.describe(examined[index])) for rank, index in enumerate(worst_first, start=1)}
         index = worst_first[int(sheet.choice("rank", "Draw the shifts of", options)) - 1]
         sheet.figures(_shift_figure(result, int(examined[index]), shifts[index]))
     sheet.grid(f"Where a hidden error would do most harm{among}", headers, table, text_columns=2)

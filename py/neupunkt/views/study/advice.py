@@ -154,9 +154,9 @@ def _ranking(sheet: Sheet, here: Surroundings, advice: Advice, units: Units) -> 
 def _say_assumptions(sheet: Sheet, shown: list[Candidate]) -> None:
     result, sentences = sheet.result, []
     unstated = {
-        own.kind.label
+        str(own.kind.label)
         for own in shown
-        if not (own.stated_sd or result.network.settings.precision(own.kind.default_key))
+        if not (own.stated_sd or result.network.settings.precision(own.kind.default.key))
     }
     if unstated:
         sentences.append(

@@ -82,7 +82,7 @@ def _sources(result: Result, point: int, most: int) -> tuple[list[_Source], list
     for index in shown.tolist():
         row, control, covariance = int(budget.rows[index]), int(budget.points[index]), budget.covariances[index]
         if row >= 0:
-            sources.append(_Source(network.describe(row), int(network.observations.line[row]), "blue", covariance))
+            sources.append(_Source(str(network.describe(row)), int(network.observations.line[row]), "blue", covariance))
         else:
             sources.append(
                 _Source(f"control {network.names[control]}", network.points[control].line, "green", covariance)
@@ -97,7 +97,7 @@ def _by_kind(result: Result, point: int) -> str:
     budget = budget_of(result, point)
     codes = np.where(budget.rows >= 0, result.network.observations.kind[budget.rows], len(KINDS))
     sums = np.bincount(codes, budget.variances) / budget.variances.sum()
-    labels = [*(kind.label for kind in KINDS), "control"]
+    labels = [*(str(kind.label) for kind in KINDS), "control"]
     return ", ".join(f"{labels[code]} {_percent(sums[code])}" for code in np.argsort(-sums) if abs(sums[code]) > 5e-4)
 
 

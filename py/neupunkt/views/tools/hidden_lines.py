@@ -16,7 +16,7 @@ from neupunkt.methods.chord_choices import CHOICES, Outcome, chord_sds, inverse_
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.indirect import AuxiliaryTraverse, EccentricSetup, derived_covariance, reading_sds
 from neupunkt.model.kinds import DIRECTION
-from neupunkt.model.settings import ASSUMED_PRECISIONS
+from neupunkt.model.precision import DEFAULTS
 from neupunkt.model.units import HEIGHT, Units
 from neupunkt.views.sheet import Action, Cell, Sheet
 from neupunkt.views.tools.notation import angle_text, direction_text, fixed, open_example, small_angle_unit
@@ -167,7 +167,7 @@ def _chord_table(sheet: Sheet, hidden: AuxiliaryTraverse) -> None:
     result, chord = sheet.result, hidden.chord
     settings, units, ends = result.network.settings, result.network.settings.units, _ends(result, hidden.first)
     sds = chord_sds(hidden, settings)
-    direction_sd = (settings.precision("direction") or ASSUMED_PRECISIONS["direction"]).constant
+    direction_sd = (settings.precision("direction") or DEFAULTS["direction"].assumed).constant
     texts = [
         units.show_length(chord.length),
         *(units.show_angle(units.sense * angle, 5) for angle in (chord.start_angle, chord.end_angle)),
@@ -242,7 +242,7 @@ def _eccentric(sheet: Sheet, setup: EccentricSetup, chosen: int) -> None:
             values = [direction_text(value, units), change, direction_text(centred, units)]
         else:
             values = [fixed(own / units.length_m, 4) for own in (value, centred - value, centred)]
-        label = network.describe(row) + " (off)" * bool(network.observations.off[row])
+        label = str(network.describe(row)) + " (off)" * bool(network.observations.off[row])
         sds = [units.show_small(own[index], angular=kind.angular) for own in (before, after)]
         rows.append([Cell(label, strong=row == chosen), *values, *sds])
     headers = ["", "As read", "Centring", "Centred", "sd as read", "sd centred"]

@@ -107,7 +107,7 @@ def _lengths(result: Result, reductions: Reductions, rows: Ints) -> Table:
     ]
     return [*headers, f"In the grid [{length}]", "In all [ppm]"], [
         [
-            network.describe(row),
+            str(network.describe(row)),
             fixed(value / units.length_m, 4),
             fixed(height_m / units.length_m, 0),
             signed(first / units.small_length_m, digits),
@@ -130,7 +130,7 @@ def _angles(result: Result, reductions: Reductions, rows: Ints) -> Table:
         changes = [reductions.shift[row] - convergence, *[convergence or math.nan] * has_azimuths]
         cells.append(
             [
-                network.describe(row),
+                str(network.describe(row)),
                 direction_text(sign * value, units),
                 *(signed(-sign * units.sense * change / units.small_angle_rad, 3) for change in changes),
                 direction_text(sign * (value - reductions.shift[row]), units),

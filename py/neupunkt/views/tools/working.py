@@ -86,7 +86,7 @@ def _project(sheet: Sheet, decimals: int) -> None:
     if np.count_nonzero(equations.weights) > len(equations.weights):
         remarks.append("Some observations are correlated. The normal equations use their whole weight matrix.")
     sheet.say(" ".join(remarks), cites_lines=True)
-    labels = [result.network.describe(row) for row in equations.rows.tolist()]
+    labels = [str(result.network.describe(row)) for row in equations.rows.tolist()]
     table = _with_observations(sheet, labels, equations.design, equations.observed, equations.weights, decimals)
     _project_results(sheet, equations, table, decimals, unit_names)
     _weight_coefficients(sheet, table, symbols, decimals)
