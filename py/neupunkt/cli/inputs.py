@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 from functools import partial
 
-from neupunkt.formats.defaults import GROWING, KEYS, Defaults
+from neupunkt.formats.defaults import KEYS, Defaults
 from neupunkt.formats.import_context import ImportContext
 from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS
 from neupunkt.formats.reading import File, load, read_files, read_points
@@ -22,8 +22,7 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--robust", action="store_true", help="find blunders by a robust run, and adjust without them")
     defaults = parser.add_argument_group("standard deviations for observations that state none")
     for key in KEYS:
-        example = "1mgon" if key in DEFAULTS and DEFAULTS[key].angular else "2mm+2ppm" if key in GROWING else "2mm"
-        defaults.add_argument(f"--sd-{key}", type=partial(_checked_sd, key), metavar=example)
+        defaults.add_argument(f"--sd-{key}", type=partial(_checked_sd, key), metavar=_example_sd(key))
     add_import_options(parser)
 
 
@@ -63,6 +62,13 @@ def read_input(paths: list[str], arguments: argparse.Namespace, context: ImportC
         settings, datum="free" if arguments.free else settings.datum, robust=arguments.robust or settings.robust
     )
     return network if settings == network.settings else replace(network, settings=settings)
+
+
+def _example_sd(key: str) -> str:
+    default = DEFAULTS.get(key)
+    if default and default.angular:
+        return "1mgon"
+    return "2mm+2ppm" if default and default.takes_ppm else "2mm"
 
 
 def _load(path: str) -> File:

@@ -13,14 +13,13 @@ from neupunkt.formats.decoding import plain_line_ends
 from neupunkt.messages import listing
 from neupunkt.model.problems import ProblemError
 from neupunkt.report.text import sheet_text
-from neupunkt.views import GROUPS, show
+from neupunkt.views import VIEWS, show
 from neupunkt.views.settings import from_words, ignored
 from neupunkt.views.sheet import Buttons, Figures, Sheet
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    names = [name for views in GROUPS.values() for name in views]
-    parser.add_argument("name", choices=names, metavar="NAME", help=str(listing(names, None, "or")))
+    parser.add_argument("name", choices=list(VIEWS), metavar="NAME", help=str(listing(VIEWS, None, "or")))
     parser.add_argument("files", nargs="*", metavar="FILE", help="the project; some tools need none")
     parser.add_argument("--point", metavar="NAME", help="the point to study")
     parser.add_argument(

@@ -16,7 +16,14 @@ from neupunkt.model.units import AXIS_NAMES
 Json = dict[str, Any]
 
 FORMAT = 1
-USE_NAMES = [use.name.lower() for use in Use]
+USE_NAMES = {
+    Use.USED: "used",
+    Use.PLANNED: "planned",
+    Use.OFF: "off",
+    Use.LEFT_OUT: "left_out",
+    Use.SET_ASIDE: "set_aside",
+    Use.REJECTED: "rejected",
+}
 
 
 def result_data(result: Result) -> Json:

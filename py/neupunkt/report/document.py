@@ -16,7 +16,7 @@ from neupunkt.formats.npt.writer import project_text
 from neupunkt.model.network import Network
 from neupunkt.report.summary import conventions, statistics, verdict
 from neupunkt.report.tables import Numbers, Table, observations_table, points_table
-from neupunkt.views import GROUPS, show
+from neupunkt.views import VIEWS, show
 from neupunkt.views.sheet import Cell, Figures, Grid, Sheet, Text
 
 _MARKS = ("", ' class="attention"', ' class="unused"')
@@ -68,7 +68,9 @@ def _standing_views(result: Result) -> list[str]:
 
 
 def _study(sheet: Sheet) -> Iterator[str]:
-    is_of_point = sheet.point_name and sheet.title in GROUPS["study"].values()
+    is_of_point = sheet.point_name and any(
+        entry.group == "study" and str(entry.title) == sheet.title for entry in VIEWS.values()
+    )
     title = f"{sheet.title}: {sheet.point_name}" if is_of_point else sheet.title
     yield f"<h2>{escape(title)}</h2><p>{escape(sheet.intro)}</p>"
     if chosen := [setting for control in sheet.controls if (setting := _setting(control))]:

@@ -1,8 +1,11 @@
 """The views of how well the network fits and is checked."""
 
-VIEWS = {
-    "fit": "Fit",
-    "blunders": "Blunders",
-    "reliability": "Reliability",
-    "relative": "Relative ellipses",
-}
+from neupunkt.messages import msg, msg_in
+from neupunkt.views.entry import ViewEntry, by_id
+
+VIEWS = by_id(
+    ViewEntry("fit", msg_in("view", "Fit"), "quality", module="fit"),
+    ViewEntry("blunders", msg_in("view", "Blunders"), "quality", module="blunders"),
+    ViewEntry("reliability", msg_in("view", "Reliability"), "quality", module="reliability"),
+    ViewEntry("relative", msg("Relative ellipses"), "quality", module="relative"),
+)
