@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from neupunkt.formats.gsi.levelling import READINGS, Levelling, Reading
-from neupunkt.formats.gsi.positions import Origin, Position, add_positions
-from neupunkt.formats.gsi.rounds import Setup, Shot
-from neupunkt.formats.gsi.sights import add_setups
+from neupunkt.formats.fieldbook.levelling import READINGS, Levelling, Reading
+from neupunkt.formats.fieldbook.positions import Origin, Position, add_positions
+from neupunkt.formats.fieldbook.rounds import Setup, Shot
+from neupunkt.formats.fieldbook.sights import add_setups
 from neupunkt.formats.gsi.words import Record, Values, split_record, text_of
 from neupunkt.formats.import_context import ImportContext
 from neupunkt.messages import BadValueError, listing

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from neupunkt.formats.faces import Faces
+from neupunkt.formats.fieldbook.faces import Faces
 from neupunkt.formats.starnet.measures import (
     DEFAULT,
     FREE,

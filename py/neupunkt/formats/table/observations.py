@@ -4,7 +4,7 @@ import math
 from collections import Counter, defaultdict
 from itertools import groupby
 
-from neupunkt.formats.faces import Faces
+from neupunkt.formats.fieldbook.faces import Faces
 from neupunkt.formats.table.cells import Row
 from neupunkt.formats.table.headers import understand, unit_named
 from neupunkt.formats.table.layout import MEASURED, VECTOR_COLUMNS, Column, Layout

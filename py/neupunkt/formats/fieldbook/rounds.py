@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from statistics import fmean, median
 
-from neupunkt.formats.faces import Faces
+from neupunkt.formats.fieldbook.faces import Faces
 from neupunkt.geodesy.angles import DEGREE, signed_angle
 
 QUANTITIES = ("direction", "zenith", "slope", "distance", "dh")

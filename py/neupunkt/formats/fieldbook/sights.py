@@ -2,7 +2,7 @@
 
 import math
 
-from neupunkt.formats.gsi.rounds import ANGULAR, QUANTITIES, Mean, Setup, Sight
+from neupunkt.formats.fieldbook.rounds import ANGULAR, QUANTITIES, Mean, Setup, Sight
 from neupunkt.formats.import_context import Preview
 from neupunkt.messages import BadValueError
 from neupunkt.messages.numbers import trimmed
