@@ -1,10 +1,11 @@
 """What the user is told when something is wrong, assumed or left out."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 from neupunkt.messages import Coded, Message, tr
+from neupunkt.model.edits import Edit
 
 Severity = Literal["error", "warning", "note"]
 
@@ -14,7 +15,7 @@ class Remedy:
     """A change to the project text that would mend a problem."""
 
     label: Message
-    edit: Mapping[str, object]
+    edit: Edit
 
 
 @dataclass(frozen=True)

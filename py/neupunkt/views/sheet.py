@@ -7,7 +7,8 @@ from typing import Any, Literal
 
 from neupunkt.adjustment.result import Result
 from neupunkt.figures.drawing import Picture
-from neupunkt.model.problems import ProblemError
+from neupunkt.model.edits import Edit
+from neupunkt.model.problems import Problem, ProblemError
 
 
 @dataclass(frozen=True)
@@ -19,10 +20,10 @@ class Download:
 
 @dataclass(frozen=True)
 class Action:
-    """A button. It edits the text (see `formats.npt.edit`), opens a project text, saves a file or changes settings."""
+    """A button. It edits the text, opens a project text, saves a file or changes settings."""
 
     label: str
-    edit: Mapping[str, object] | None = None
+    edit: Edit | None = None
     open: str | None = None
     download: Download | None = None
     settings: Mapping[str, object] | None = None
@@ -90,7 +91,7 @@ class Sheet:
     controls: list[dict[str, Any]] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
     # Why the view could not be completed, for callers that must fail then.
-    refusal: str = ""
+    refusal: tuple[Problem, ...] = ()
 
     @property
     def result(self) -> Result:
