@@ -1,14 +1,15 @@
 """A view as it is being filled: its controls, and its text, figures and tables from top to bottom."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
 from neupunkt.adjustment.result import Result
 from neupunkt.figures.drawing import Picture
+from neupunkt.messages import coded, tr_in
 from neupunkt.model.edits import Edit
 from neupunkt.model.problems import Problem, ProblemError
+from neupunkt.views.controls import Choice, Control, Entry, Json, Option, Slider, Steps, Toggle
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Action:
     edit: Edit | None = None
     open: str | None = None
     download: Download | None = None
-    settings: Mapping[str, object] | None = None
+    settings: Mapping[str, Json] | None = None
 
 
 @dataclass(frozen=True)
@@ -85,10 +86,10 @@ class Sheet:
     title: str
     last_result: Result | None
     point_name: str | None = None
-    settings: Mapping[str, Any] = field(default_factory=dict)
+    settings: Mapping[str, object] = field(default_factory=dict)
     intro: str = ""
     citation: str = ""
-    controls: list[dict[str, Any]] = field(default_factory=list)
+    controls: list[Control] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
     # Why the view could not be completed, for callers that must fail then.
     refusal: tuple[Problem, ...] = ()
@@ -96,14 +97,16 @@ class Sheet:
     @property
     def result(self) -> Result:
         if self.last_result is None:
-            raise ProblemError("This needs an adjusted project. The list of problems says what is missing.")
+            raise ProblemError(
+                coded("result-needed", "This needs an adjusted project. The list of problems says what is missing.")
+            )
         return self.last_result
 
     @property
     def point(self) -> int:
         """The selected point, which must have an ellipse."""
         if self.point_name is None:
-            raise ProblemError("Select an adjusted point on the map or in the table.")
+            raise ProblemError(coded("point-needed", "Select an adjusted point on the map or in the table."))
         return self.result.plan_point(self.point_name)
 
     def slider(
@@ -111,34 +114,38 @@ class Sheet:
     ) -> float:
         value = _number(self.settings.get(key))
         value = min(max(default if value is None else value, low), high)
-        self._control("slider", key, label, value, min=low, max=high, step=step, unit=unit)
+        self.controls.append(
+            Slider(type="slider", id=key, label=label, value=value, min=low, max=high, step=step, unit=unit)
+        )
         return value
 
     def choice(self, key: str, label: str, options: Mapping[str, str], default: str | None = None) -> str:
         """`options` maps each value to its label. The first is the default unless another is named."""
         given = self.settings.get(key)
         value = given if isinstance(given, str) and given in options else default or next(iter(options))
-        self._control(
-            "choice", key, label, value, options=[{"value": own, "label": text} for own, text in options.items()]
-        )
+        listed = [Option(value=option, label=text) for option, text in options.items()]
+        self.controls.append(Choice(type="choice", id=key, label=label, value=value, options=listed))
         return value
 
     def toggle(self, key: str, label: str, *, default: bool = False) -> bool:
         given = self.settings.get(key)
         value = given if isinstance(given, bool) else default
-        self._control("toggle", key, label, value)
+        self.controls.append(Toggle(type="toggle", id=key, label=label, value=value))
         return value
 
     def entry(self, key: str, label: str, default: str = "", placeholder: str = "", *, lines: bool = False) -> str:
         given = self.settings.get(key)
         value = given if isinstance(given, str) else default
-        self._control("lines" if lines else "text", key, label, value, placeholder=placeholder)
+        self.controls.append(
+            Entry(type="lines" if lines else "text", id=key, label=label, value=value, placeholder=placeholder)
+        )
         return value
 
     def steps(self, captions: Sequence[str], key: str = "step") -> int:
         """The step of a construction, counted from 1. At first it is complete."""
         value = int(min(max(_number(self.settings.get(key)) or len(captions), 1), len(captions)))
-        self._control("steps", key, "Construction", value, captions=list(captions))
+        label = tr_in("drawing", "Construction")
+        self.controls.append(Steps(type="steps", id=key, label=label, value=value, captions=list(captions)))
         return value
 
     def dragged(self, key: str) -> tuple[float, float] | None:
@@ -171,14 +178,9 @@ class Sheet:
     def buttons(self, *actions: Action) -> None:
         self.blocks.append(Buttons(actions))
 
-    def _control(self, kind: str, key: str, label: str, value: object, **more: object) -> None:
-        self.controls.append({"type": kind, "id": key, "label": label, "value": value, **more})
-
 
 def _number(value: object) -> float | None:
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return (
-        float(value)
-        if is_number and isinstance(value, int | float) and abs(value) < 1e15 and math.isfinite(value)
-        else None
-    )
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return None
+    # False for NaN too.
+    return float(value) if abs(value) < 1e15 else None
