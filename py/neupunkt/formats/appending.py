@@ -6,22 +6,26 @@ import numpy as np
 
 from neupunkt.formats.npt.reader import conventions, read_npt
 from neupunkt.formats.npt.writer import setting_lines, write_npt
+from neupunkt.messages import coded
 from neupunkt.model.network import NO_POINT, Network, Point
 from neupunkt.model.problems import Problem, ProblemError
 
 _REWRITTEN = Problem(
-    "The files could not be added below the text, so the whole project is written anew, without its comments. "
-    "Undo brings the old text back.",
+    coded(
+        "project-rewritten",
+        "The files could not be added below the text, so the whole project is written anew, without its comments. "
+        "Undo brings the old text back.",
+    ),
     severity="warning",
 )
 
 
 def appended_text(text: str, joined: Network) -> tuple[str, list[Problem]]:
     """`joined` is that text joined with the files. The new text is read back, to be sure that it says the same."""
-    own, at_the_end = read_npt(text), conventions(text, text)
+    existing, at_the_end = read_npt(text), conventions(text, text)
     units = at_the_end.units if at_the_end.angle_unit_stated else replace(at_the_end.units, angle="dms")
-    stated = set(setting_lines(replace(own.settings, units=units)))
-    added = _added(own, replace(joined, settings=replace(joined.settings, units=units)))
+    stated = set(setting_lines(replace(existing.settings, units=units)))
+    added = _added(existing, replace(joined, settings=replace(joined.settings, units=units)))
     settings = [line for line in setting_lines(added.settings) if line not in stated]
     parts = [text.rstrip(), "\n".join(settings), write_npt(added).partition("\n\n")[2].rstrip()]
     longer = "\n\n".join(filter(None, parts)) + "\n"
@@ -33,12 +37,13 @@ def appended_text(text: str, joined: Network) -> tuple[str, list[Problem]]:
     return write_npt(joined), [_REWRITTEN]
 
 
-def _added(own: Network, joined: Network) -> Network:
-    """The rows and points that the files brought. The text's own come first in both."""
-    first = len(own.observations)
+def _added(existing: Network, joined: Network) -> Network:
+    """The rows and points that the files brought. Those of the text come first in both."""
+    first = len(existing.observations)
     rows = joined.observations.take(np.arange(first, len(joined.observations)))
     is_new = [
-        index >= len(own.points) or _differs(point, own.points[index]) for index, point in enumerate(joined.points)
+        index >= len(existing.points) or _differs(point, existing.points[index])
+        for index, point in enumerate(joined.points)
     ]
     kept = sorted({*np.flatnonzero(is_new).tolist(), *rows.ends.ravel().tolist()})
     renumbered = np.full(len(joined.points) + 1, NO_POINT, dtype=np.int32)
@@ -49,9 +54,9 @@ def _added(own: Network, joined: Network) -> Network:
         observations=replace(
             rows, station=renumbered[rows.station], target=renumbered[rows.target], backsight=renumbered[rows.backsight]
         ),
-        blocks=tuple(replace(one, first=one.first - first) for one in joined.blocks if one.first >= first),
+        blocks=tuple(replace(block, first=block.first - first) for block in joined.blocks if block.first >= first),
         indirect=tuple(replace(one, first=one.first - first) for one in joined.indirect if one.first >= first),
-        problems=tuple(problem for problem in joined.problems if problem not in own.problems),
+        problems=tuple(problem for problem in joined.problems if problem not in existing.problems),
     )
 
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from neupunkt.formats.values import parse_precision, parse_quantity
-from neupunkt.messages import BadValueError, listing, quoted
+from neupunkt.formats.values import checked_default, parse_centring_error, parse_precision
+from neupunkt.messages import BadValueError, coded, listing, quoted
 from neupunkt.model.indirect_weights import weighed
 from neupunkt.model.network import Network
 from neupunkt.model.precision import DEFAULTS, Precision
@@ -27,16 +27,17 @@ class Defaults:
         defaults = cls()
         for key, text in texts.items():
             if key in _CENTRING:
-                error_m = defaults.centring_m[_CENTRING[key]] = parse_quantity(str(text), angular=False)
-                if not 0 <= error_m < 1e3:
-                    raise BadValueError("A centring error is zero or a small length, such as 1mm.")
-            elif key in DEFAULTS:
-                precision = defaults.precisions[key] = parse_precision(str(text), angular=DEFAULTS[key].angular)
-                if precision.ppm and key not in GROWING:
-                    raise BadValueError(f"Only distances and vectors take a part in ppm. Give {key} a plain length.")
+                defaults.centring_m[_CENTRING[key]] = parse_centring_error(str(text))
+            elif default := DEFAULTS.get(key):
+                defaults.precisions[key] = checked_default(default, parse_precision(str(text), angular=default.angular))
             else:
                 raise BadValueError(
-                    f"There is no standard deviation for {quoted(key)}. Use {listing(KEYS, None, 'or')}."
+                    coded(
+                        "unknown-sd-key",
+                        "There is no standard deviation for {key}. Use {keys}.",
+                        key=quoted(key),
+                        keys=listing(KEYS, None, "or"),
+                    )
                 )
         return defaults
 

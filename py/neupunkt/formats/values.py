@@ -4,8 +4,8 @@ import math
 import re
 
 from neupunkt.geodesy.angles import ARCSEC, DEGREE
-from neupunkt.messages import BadValueError, listing, quoted
-from neupunkt.model.precision import Precision
+from neupunkt.messages import BadValueError, coded, listing, msg, quoted
+from neupunkt.model.precision import Default, Precision
 from neupunkt.model.units import METRES_PER, RADIANS_PER, AngleUnit
 
 _MINUS_SIGNS = str.maketrans("−–‑‐", "----")
@@ -22,6 +22,10 @@ _PPM = re.compile(rf"({_DECIMAL})\s*ppm(?:\^({_DECIMAL}))?", re.IGNORECASE)
 _SPELLINGS = {"°": "deg", "º": "deg", "sec": "arcsec", "'": "arcmin", "′": "arcmin"} | dict.fromkeys(
     ('"', "″", "”", "“", "''"), "arcsec"
 )
+_BELOW_SIXTY = msg("Minutes and seconds must be below 60.")
+IMPLAUSIBLE_SD = coded(
+    "implausible-sd", "A standard deviation must be above zero and of a plausible size. Correct or remove it."
+)
 
 
 def parse_number(text: str, *, decimal_comma: bool = False) -> float:
@@ -31,14 +35,22 @@ def parse_number(text: str, *, decimal_comma: bool = False) -> float:
     except ValueError:
         plain = text.strip().translate(_MINUS_SIGNS)
         if not decimal_comma and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", plain):
-            readings = f"{plain.replace(',', '.')} or {plain.replace(',', '')}"
-            raise BadValueError(f"{quoted(text)} could be {readings}. Write the one you mean.") from None
+            message = coded(
+                "ambiguous-comma",
+                "{text} could be {decimal} or {thousands}. Write the one you mean.",
+                text=quoted(text),
+                decimal=plain.replace(",", "."),
+                thousands=plain.replace(",", ""),
+            )
+            raise BadValueError(message) from None
         try:
             value = float(plain.replace(",", "."))
         except ValueError:
             value = math.nan
     if not math.isfinite(value) or "_" in text:
-        raise BadValueError(f"Expected a number such as 12.345, but found {quoted(text)}.")
+        raise BadValueError(
+            coded("not-a-number", "Expected a number such as 12.345, but found {text}.", text=quoted(text))
+        )
     return value
 
 
@@ -53,9 +65,16 @@ def parse_dms(text: str) -> float | None:
 
 def _sexagesimal(text: str, sign: str, *parts: str) -> float:
     degrees, minutes, seconds = (parse_number(part or "0", decimal_comma=True) for part in parts)
-    if minutes >= 60 or seconds >= 60:
-        what = f"{minutes:g} minutes" if minutes >= 60 else f"{seconds:g} seconds"
-        raise BadValueError(f"The angle {quoted(text)} has {what}. Minutes and seconds must be below 60.")
+    if minutes >= 60:
+        message = coded(
+            "dms-out-of-range", "The angle {text} has {minutes:g} minutes.", text=quoted(text), minutes=minutes
+        )
+        raise BadValueError(message.then(_BELOW_SIXTY))
+    if seconds >= 60:
+        message = coded(
+            "dms-out-of-range", "The angle {text} has {seconds:g} seconds.", text=quoted(text), seconds=seconds
+        )
+        raise BadValueError(message.then(_BELOW_SIXTY))
     return (-ARCSEC if sign == "-" else ARCSEC) * (3600 * degrees + 60 * minutes + seconds)
 
 
@@ -67,16 +86,33 @@ def parse_angle(text: str, unit: AngleUnit | None) -> float:
     suffix = _unit_name(match[2]) if match else ""
     if match is None or (suffix and suffix not in ("gon", "deg")):
         example = "317-04-49" if unit == "dms" else "123.4567"
-        raise BadValueError(f"Expected an angle such as {example}, but found {quoted(text)}.")
+        raise BadValueError(
+            coded(
+                "not-an-angle",
+                "Expected an angle such as {example}, but found {text}.",
+                example=example,
+                text=quoted(text),
+            )
+        )
     value = parse_number(match[1], decimal_comma=True)
     if suffix or value == 0:
         return value * RADIANS_PER[suffix or "gon"]
     if unit is None:
-        raise BadValueError(f"{quoted(text)} could be gon or degrees. Add the line 'units m gon' or 'units m deg'.")
+        raise BadValueError(
+            coded(
+                "angle-unit-unstated",
+                "{text} could be gon or degrees. Add the line 'units m gon' or 'units m deg'.",
+                text=quoted(text),
+            )
+        )
     if unit == "dms":
         raise BadValueError(
-            f"Expected degrees, minutes and seconds such as 317-04-49, but found {quoted(text)}. "
-            "For decimal angles, set the units to deg or gon."
+            coded(
+                "angle-not-dms",
+                "Expected degrees, minutes and seconds such as 317-04-49, but found {text}. "
+                "For decimal angles, set the units to deg or gon.",
+                text=quoted(text),
+            )
         )
     return value * RADIANS_PER[unit]
 
@@ -85,7 +121,11 @@ def parse_packed(text: str) -> float:
     """Radians from d.mmss, such as 317.0449. The digits are split as text, since 0.29 is not exact in binary."""
     match = _PACKED.fullmatch(text.strip().translate(_MINUS_SIGNS))
     if match is None:
-        raise BadValueError(f"Expected a packed angle such as 317.0449, but found {quoted(text)}.")
+        raise BadValueError(
+            coded(
+                "not-a-packed-angle", "Expected a packed angle such as 317.0449, but found {text}.", text=quoted(text)
+            )
+        )
     digits = f"{match[3] or '':0<4}"
     return _sexagesimal(text, match[1], match[2] or "0", digits[:2], f"{digits[2:4]}.{digits[4:]}")
 
@@ -99,7 +139,13 @@ def split_quadrant(text: str) -> tuple[str, str, str] | None:
 def quadrant_azimuth(parts: tuple[str, str, str], angle: float) -> float:
     """Clockwise radians from north."""
     if angle > 90 * DEGREE + 1e-12:
-        raise BadValueError(f"The bearing {quoted(''.join(parts))} has more than a right angle between its letters.")
+        raise BadValueError(
+            coded(
+                "bearing-beyond-quadrant",
+                "The bearing {text} has more than a right angle between its letters.",
+                text=quoted("".join(parts)),
+            )
+        )
     towards_east = angle if parts[0] in "Nn" else math.pi - angle
     return (towards_east if parts[2] in "Ee" else -towards_east) % math.tau
 
@@ -114,10 +160,14 @@ def parse_quantity(text: str, *, angular: bool) -> float:
     units = RADIANS_PER if angular else METRES_PER
     match = _QUANTITY.fullmatch(text.strip().translate(_MINUS_SIGNS))
     if match is None or _unit_name(match[2]) not in units:
-        example = '3", 1mgon or 10cc' if angular else "2mm or 0.01ft"
-        known = listing((unit for unit in units if unit != "dms"), last="or")
         raise BadValueError(
-            f"Expected a number with its unit, such as {example}, but found {quoted(text)}. Use {known}."
+            coded(
+                "not-a-quantity",
+                "Expected a number with its unit, such as {examples}, but found {text}. Use {units}.",
+                examples=listing(('3"', "1mgon", "10cc") if angular else ("2mm", "0.01ft"), last="or"),
+                text=quoted(text),
+                units=listing((unit for unit in units if unit != "dms"), last="or"),
+            )
         )
     return parse_number(match[1], decimal_comma=True) * units[_unit_name(match[2])]
 
@@ -140,8 +190,30 @@ def parse_precision(text: str, *, angular: bool) -> Precision:
 def checked_precision(precision: Precision) -> Precision:
     parts = (precision.constant, precision.ppm)
     if min(parts) < 0 or not 1e-15 <= max(parts) <= 1e9 or not 0 <= precision.exponent <= 4:
-        raise BadValueError("A standard deviation must be above zero and of a plausible size. Correct or remove it.")
+        raise BadValueError(IMPLAUSIBLE_SD)
     return precision
+
+
+def checked_default(default: Default, precision: Precision) -> Precision:
+    if precision.ppm and not default.takes_ppm:
+        raise BadValueError(
+            coded(
+                "ppm-not-allowed",
+                "Only distances and vectors take a part in ppm. Give {key} a plain length.",
+                key=default.key,
+            )
+        )
+    return precision
+
+
+def parse_centring_error(text: str) -> float:
+    """Metres."""
+    error_m = parse_quantity(text, angular=False)
+    if not 0 <= error_m < 1e3:
+        raise BadValueError(
+            coded("implausible-centring-error", "A centring error is zero or a small length, such as 1mm.")
+        )
+    return error_m
 
 
 def _unit_name(text: str) -> str:

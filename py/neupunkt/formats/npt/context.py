@@ -7,17 +7,21 @@ from functools import cached_property
 from neupunkt.formats.npt.indirect_drafts import EccentricDraft, HiddenDraft
 from neupunkt.formats.npt.words import Words
 from neupunkt.formats.values import parse_angle, parse_number, parse_precision, parse_quadrant_bearing
-from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages import BadValueError, coded, msg, quoted
 from neupunkt.model.builder import NAN, NetworkBuilder
-from neupunkt.model.kinds import AZIMUTH, Kind
-from neupunkt.model.precision import Precision
+from neupunkt.model.kinds import Kind
+from neupunkt.model.precision import Default, Precision
 from neupunkt.model.units import Units
 
 _SURE_DECIMAL_COMMA = re.compile(r"^[^#\n]*?\s[+-]?(\d+,(\d{1,2}|\d{4,})|(0|\d{4,}),\d+)(\s|$)", re.MULTILINE)
+_ANGLE, _MINUTES, _SECONDS = msg("the angle"), msg("the minutes"), msg("the seconds")
+_SD = msg("the standard deviation")
 
 
 @dataclass
 class Context:
+    """The state of reading one project text. The import options of other formats have no part in it."""
+
     builder: NetworkBuilder
     text: str
     units: Units = field(default_factory=Units)
@@ -49,32 +53,39 @@ class Context:
 
     def angle(self, words: Words, kind: Kind | None = None) -> float:
         """Radians, in the sense in which the text counts."""
-        word = words.take("the angle")
+        word = words.take(_ANGLE)
         unit = self.units.angle if self.angle_unit_stated else None
         if unit in ("gon", "deg") and word.replace(".", "", 1).isdecimal():
             radians = float(word) * self.units.angle_rad
         else:
             if unit != "gon" and re.fullmatch(r"[NS+-]?\d+°?", word) and words.peek()[:1].isdecimal():
-                word = " ".join([word, words.take("the minutes"), words.take("the seconds")])
-            bearing = parse_quadrant_bearing(word, unit) if kind is AZIMUTH else None
+                word = " ".join([word, words.take(_MINUTES), words.take(_SECONDS)])
+            bearing = parse_quadrant_bearing(word, unit) if kind and kind.from_north else None
             radians = parse_angle(word, unit) if bearing is None else self.units.sense * bearing
         if abs(radians) > 6.2832:
-            raise BadValueError(f"{quoted(word)} is more than a full circle. Check the number and the 'units' line.")
+            raise BadValueError(
+                coded(
+                    "angle-beyond-full-circle",
+                    "{text} is more than a full circle. Check the number and the 'units' line.",
+                    text=quoted(word),
+                )
+            )
         return radians
 
     def precision(self, words: Words, *, angular: bool) -> Precision:
-        word = words.take("the standard deviation")
+        word = words.take(_SD)
         if (word, angular) not in self._precisions:
             self._precisions[word, angular] = parse_precision(word, angular=angular)
         return self._precisions[word, angular]
 
-    def override_sd(self, key: str, length_m: float) -> float:
-        override = self.overrides.get(key)
-        if override is None:
-            return NAN
-        return override.constant * (abs(length_m) / 1e3) ** 0.5 if key == "levelling" else override.at(length_m)
+    def override_sd(self, default: Default, length_m: float) -> float:
+        """NaN where the project's default holds."""
+        override = self.overrides.get(default.key)
+        return NAN if override is None else default.sd(override, abs(length_m))
 
     def require_station(self) -> str:
         if self.station is None:
-            raise BadValueError("This observation has no station. Put a line such as 'station A' above it.")
+            raise BadValueError(
+                coded("station-missing", "This observation has no station. Put a line such as 'station A' above it.")
+            )
         return self.station

@@ -59,7 +59,7 @@ def _put_at(lines: list[str], name: str, at: list[float | None], decimals: int) 
         above, line = "\n".join(lines[:index]), lines[index]
         units = conventions("\n".join(lines), above).units
         words, places = Words(words_of(line)[1:], ""), spans(line)
-        old = [words.take("") for _ in range(3) if words.at_value()]
+        old = words.take_values(3)
         new = [
             written if (value := at[axis]) is None else trimmed(sign * value / units.length_m, decimals, decimals)
             for (axis, sign), written in zip(units.columns, [*old, "-", "-", "-"], strict=False)

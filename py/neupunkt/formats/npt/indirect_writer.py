@@ -12,9 +12,11 @@ from neupunkt.model.units import Units
 def indirect_lines(network: Network) -> dict[int, list[str]]:
     """For each derived row, the lines that stand in its place."""
     lines: dict[int, list[str]] = {}
-    for detour in network.indirect:
-        own = _hidden(network, detour) if isinstance(detour, AuxiliaryTraverse) else _eccentric(network, detour)
-        lines |= enumerate(own, start=detour.first)
+    for indirect in network.indirect:
+        if isinstance(indirect, AuxiliaryTraverse):
+            lines |= enumerate(_hidden(network, indirect), start=indirect.first)
+        else:
+            lines |= enumerate(_eccentric(network, indirect), start=indirect.first)
     return lines
 
 
@@ -52,8 +54,8 @@ def _target(network: Network, row: int) -> str:
 
 def _line(head: str, readings: tuple[Measurement, ...], units: Units, *, off: bool = False) -> str:
     values = [
-        angle_word(units.sense * own.value, units) if own.kind.angular else length_word(own.value, units)
-        for own in readings
+        angle_word(units.sense * value, units) if kind.angular else length_word(value, units)
+        for kind, value, _, _ in readings
     ]
-    sds = [size_word(own.sd, units, angular=own.kind.angular) for own in readings if not math.isnan(own.sd)]
+    sds = [size_word(sd, units, angular=kind.angular) for kind, _, sd, _ in readings if not math.isnan(sd)]
     return "  ".join([f"  {head}", *values, *([" ".join(["sd", *sds])] if sds else []), *(["off"] if off else [])])

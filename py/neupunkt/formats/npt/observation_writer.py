@@ -8,7 +8,7 @@ import numpy as np
 from neupunkt.formats.npt.indirect_writer import indirect_lines
 from neupunkt.formats.npt.notation import angle_word, length_word, size_word
 from neupunkt.formats.npt.words import as_word
-from neupunkt.model.kinds import DIRECTION, KINDS
+from neupunkt.model.kinds import KINDS
 from neupunkt.model.network import CovarianceBlock, Network
 from neupunkt.model.units import HEIGHT, Units
 
@@ -44,7 +44,7 @@ class _Writer:
         self.sds, self.off = observations.sd.tolist(), observations.off.tolist()
         self.derived = indirect_lines(network)
         # An eccentricity holds for its whole set-up, so no other row may share that.
-        self.breaks = {row for detour in network.indirect for row in (detour.first, detour.first + detour.size)}
+        self.breaks = {row for indirect in network.indirect for row in (indirect.first, indirect.first + indirect.size)}
         self.block_ending = {block.first + len(block.matrix) - 1: block for block in network.blocks}
         for block in network.blocks:
             self.sds[block.first : block.first + len(block.matrix)] = [math.nan] * len(block.matrix)
@@ -75,12 +75,12 @@ class _Writer:
         visits: list[tuple[int, list[int]]] = []
         place, setup = None, -1
         for row in self.rows:
-            own_place = self.stations[row] if self.targets[row] >= 0 else -1
-            is_direction = self.kinds[row] is DIRECTION
-            if own_place != place or row in self.breaks or (is_direction and setup not in (-1, self.setups[row])):
-                place, setup = own_place, -1
+            row_place = self.stations[row] if self.targets[row] >= 0 else -1
+            is_oriented = self.kinds[row].oriented
+            if row_place != place or row in self.breaks or (is_oriented and setup not in (-1, self.setups[row])):
+                place, setup = row_place, -1
                 visits.append((setup, []))
-            if is_direction and setup < 0:
+            if is_oriented and setup < 0:
                 setup = self.setups[row]
                 visits[-1] = (setup, visits[-1][1])
             visits[-1][1].append(row)
@@ -120,7 +120,7 @@ class _Writer:
                 line += f"  hi {length_word(observations.instrument_height[row], units)}"
             if observations.target_height[row]:
                 line += f"  ht {length_word(observations.target_height[row], units)}"
-        elif kind.linear and not math.isnan(observations.length[row]):
+        elif kind.default_by_length and not math.isnan(observations.length[row]):
             line += f"  length {length_word(observations.length[row], units)}"
         if not math.isnan(self.sds[row]):
             line += f"  sd {size_word(self.sds[row], units, angular=kind.angular)}"

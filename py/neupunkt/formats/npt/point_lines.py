@@ -7,23 +7,30 @@ import numpy as np
 from neupunkt.arrays import Floats
 from neupunkt.formats.npt.context import Context
 from neupunkt.formats.npt.words import Words
-from neupunkt.formats.values import parse_quantity
-from neupunkt.messages import BadValueError
+from neupunkt.formats.values import IMPLAUSIBLE_SD, parse_quantity
+from neupunkt.messages import BadValueError, Coded, Message, coded, coded_n, msg
 from neupunkt.model.builder import NAN
 from neupunkt.model.ellipse import Ellipse
 from neupunkt.model.kinds import COORDINATE, VECTOR, Kind
 from neupunkt.model.network import Role
-from neupunkt.model.units import AXIS_NAMES, COMPASS, EAST, HEIGHT, NORTH
+from neupunkt.model.units import AXIS_LABELS, AXIS_NAMES, COMPASS, EAST, HEIGHT, NORTH
 
 _AXIS_WORDS = {name: axis for name, (axis, _) in COMPASS.items()} | {"height": HEIGHT}
 _ROLES = {"fixed": Role.FIXED, "datum": Role.DATUM}
+_NAME, _TARGET, _LABEL = msg("the point's name"), msg("the target"), msg("the label")
+_HEIGHT, _AXIS, _SIZE = msg("the height"), msg("an axis"), msg("a length such as 10mm")
 
 
 def read_point(context: Context, words: Words) -> None:
-    name = words.take("the point's name")
+    name = words.take(_NAME)
     values = _values(context, words)
     if any(map(math.isnan, values.values())):
-        raise BadValueError("A point's coordinate cannot be planned. Give a rough value, or leave the coordinates out.")
+        raise BadValueError(
+            coded(
+                "planned-coordinate",
+                "A point's coordinate cannot be planned. Give an approximate value, or leave the coordinates out.",
+            )
+        )
     marks: dict[int, str] = {}
     sds: list[float] = []
     ellipse, label = None, ""
@@ -34,12 +41,17 @@ def read_point(context: Context, words: Words) -> None:
         elif option == "ellipse":
             ellipse = _ellipse(context, words)
         elif option == "label":
-            label = words.take("the label")
+            label = words.take(_LABEL)
         else:
             for axis in _marked_axes(words, option, name, list(values)):
                 if marks.setdefault(axis, option) != option:
                     raise BadValueError(
-                        f"A coordinate cannot be both {marks[axis]} and {option}. Name the axes of each."
+                        coded(
+                            "coordinate-roles-conflict",
+                            "A coordinate cannot be both {first_keyword} and {second_keyword}. Name the axes of each.",
+                            first_keyword=marks[axis],
+                            second_keyword=option,
+                        )
                     )
     weighted = {axis: value for axis, value in values.items() if marks.get(axis) == "weighted"}
     uncertain = list(weighted) or [axis for axis in values if marks.get(axis) == "fixed"]
@@ -55,11 +67,11 @@ def read_point(context: Context, words: Words) -> None:
 
 
 def read_coordinates(context: Context, words: Words) -> None:
-    _read_components(context, words, COORDINATE, words.take("the point's name"), None)
+    _read_components(context, words, COORDINATE, words.take(_NAME), None)
 
 
 def read_vector(context: Context, words: Words) -> None:
-    _read_components(context, words, VECTOR, context.require_station(), words.take("the target"))
+    _read_components(context, words, VECTOR, context.require_station(), words.take(_TARGET))
 
 
 def _read_components(
@@ -67,7 +79,9 @@ def _read_components(
 ) -> None:
     values = _values(context, words)
     if not values:
-        raise BadValueError(f"The line has no values. Write it like this: {words.example}")
+        raise BadValueError(
+            coded("values-missing", "The line has no values. Write it like this: {example}", example=words.example)
+        )
     sds: list[float] = []
     off = False
     while words:
@@ -90,7 +104,7 @@ def _observe(
 ) -> None:
     signs = dict(context.units.columns)
     length_m = math.hypot(*(value for value in values.values() if not math.isnan(value)))
-    default = context.override_sd(family[0].default.key, length_m)
+    default = context.override_sd(family[0].default, length_m)
     for (axis, value), sd in zip(values.items(), sds or [default] * len(values), strict=True):
         context.builder.observe(family[axis], station, target, value, sd, off=off)
         context.written.append((family[axis], signs[axis]))
@@ -98,14 +112,20 @@ def _observe(
 
 def _values(context: Context, words: Words) -> dict[int, float]:
     """Metres by axis, in the order written. A dash leaves one out, and ? gives NaN."""
-    written: list[str] = []
-    while words.at_value() and len(written) < 3:
-        written.append(words.take("a coordinate"))
+    written = words.take_values(3)
     if len(written) == 1:
-        first, second = context.units.axes
-        raise BadValueError(f"One number is not a position. Give {first} and {second}, or write 'height {written[0]}'.")
+        first, second = (AXIS_LABELS[axis] for axis in context.units.axes)
+        raise BadValueError(
+            coded(
+                "position-incomplete",
+                "One number is not a position. Give {first_axis} and {second_axis}, or write 'height {number}'.",
+                first_axis=first,
+                second_axis=second,
+                number=written[0],
+            )
+        )
     if len(written) < 3 and words.accept("height"):
-        written = [*(written or ["-", "-"]), words.take("the height")]
+        written = [*(written or ["-", "-"]), words.take(_HEIGHT)]
     return {
         axis: NAN if word == "?" else sign * context.length(word)
         for word, (axis, sign) in zip(written, context.units.columns, strict=False)
@@ -116,21 +136,35 @@ def _values(context: Context, words: Words) -> dict[int, float]:
 def _marked_axes(words: Words, option: str, name: str, given: list[int]) -> list[int]:
     named = []
     while words.peek().lower() in _AXIS_WORDS:
-        named.append(_AXIS_WORDS[words.take("an axis").lower()])
+        named.append(_AXIS_WORDS[words.take(_AXIS).lower()])
     if option == "datum":
         return named or given or [EAST, NORTH, HEIGHT]
     for axis in named or given or [EAST]:
         if axis not in given:
-            raise BadValueError(
-                f"{name} is {option} but has no {AXIS_NAMES[axis]} coordinate. Write it after the name."
-            )
+            raise BadValueError(_without_coordinate(name, option, AXIS_LABELS[AXIS_NAMES[axis]]))
     return named or given
 
 
+def _without_coordinate(point: str, option: str, axis: Message) -> Coded:
+    if option == "fixed":
+        return coded(
+            "fixed-without-coordinate",
+            "{point} is fixed but has no {axis} coordinate. Write it after the name.",
+            point=point,
+            axis=axis,
+        )
+    return coded(
+        "weighted-without-coordinate",
+        "{point} is weighted but has no {axis} coordinate. Write it after the name.",
+        point=point,
+        axis=axis,
+    )
+
+
 def _size(words: Words) -> float:
-    size_m = parse_quantity(words.take("a length such as 10mm"), angular=False)
+    size_m = parse_quantity(words.take(_SIZE), angular=False)
     if not 1e-12 <= size_m <= 1e6:
-        raise BadValueError("A standard deviation must be above zero and of a plausible size. Correct or remove it.")
+        raise BadValueError(IMPLAUSIBLE_SD)
     return size_m
 
 
@@ -144,28 +178,52 @@ def _sds(words: Words) -> list[float]:
 
 def _one_each(sds: list[float], count: int) -> list[float]:
     if len(sds) not in (1, count):
-        raise BadValueError(f"{len(sds)} standard deviations stand here for {count} values. Give one, or one for each.")
+        raise BadValueError(
+            coded_n(
+                "sd-count-differs",
+                "{given} standard deviations stand here for {count} value. Give one, or one for each.",
+                "{given} standard deviations stand here for {count} values. Give one, or one for each.",
+                count,
+                given=len(sds),
+            )
+        )
     return sds * count if len(sds) == 1 else sds
 
 
 def _ellipse(context: Context, words: Words) -> Ellipse:
     major, minor = _size(words), _size(words)
     if minor > major:
-        raise BadValueError("Give the major semi-axis first, then the minor, then the bearing: ellipse 30mm 20mm 45")
+        raise BadValueError(
+            coded(
+                "ellipse-axes-swapped",
+                "Give the major semi-axis first, then the minor, then the bearing: ellipse 30mm 20mm 45",
+            )
+        )
     return Ellipse(major, minor, math.degrees(context.units.sense * context.angle(words)) % 180)
 
 
 def _covariance(axes: list[int], sds: list[float], ellipse: Ellipse | None) -> Floats:
     if not axes:
-        raise BadValueError("A point's error needs 'fixed' (it stays) or 'weighted' (it may move) before it.")
+        raise BadValueError(
+            coded(
+                "point-error-without-role",
+                "A point's error needs 'fixed' (it stays) or 'weighted' (it may move) before it.",
+            )
+        )
     covariance = np.zeros((3, 3))
     if ellipse:
         if not {EAST, NORTH} <= set(axes):
-            raise BadValueError("An ellipse needs both plan coordinates to be fixed, or both weighted.")
+            raise BadValueError(
+                coded(
+                    "ellipse-without-plan-role", "An ellipse needs both plan coordinates to be fixed, or both weighted."
+                )
+            )
         covariance[:2, :2] = ellipse.covariance()
         axes = [axis for axis in axes if axis == HEIGHT]
         if sds and not axes:
-            raise BadValueError("Give either sd or an ellipse. Beside an ellipse, sd is for the height.")
+            raise BadValueError(
+                coded("sd-beside-ellipse", "Give either sd or an ellipse. Beside an ellipse, sd is for the height.")
+            )
     if sds:
         covariance[axes, axes] = np.nan_to_num(np.square(_one_each(sds, len(axes))))
     return covariance

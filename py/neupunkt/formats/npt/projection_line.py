@@ -8,17 +8,25 @@ from neupunkt.formats.values import parse_dms, parse_number, parse_quantity
 from neupunkt.geodesy.angles import DEGREE
 from neupunkt.geodesy.ellipsoid import ELLIPSOIDS, Ellipsoid
 from neupunkt.geodesy.projection import Projection, named_projection
-from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages import BadValueError, coded, msg, msg_in, quoted
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.units import Units
 
 EXAMPLE = "projection utm32n height 350"
 _LENGTHS = {"east": "false_east_m", "north": "false_north_m", "height": "site_height_m", "geoid": "geoid_m"}
 _OF_ANY = ("ellipsoid", *_LENGTHS, "azimuths")
-_OWN_OPTIONS = {
+_OPTIONS_BY_NAME = {
     "mecklenburg": ("meridian", "scale"),
     "tm": ("meridian", "origin", "scale"),
     "lambert": ("parallels", "meridian", "origin", "scale"),
+}
+_ANGLE_LABELS = {
+    "latitude": msg("latitude"),
+    "longitude": msg("longitude"),
+    "azimuth": msg_in("observation", "azimuth"),
+    "parallels": msg("standard parallel"),
+    "meridian": msg("meridian"),
+    "origin": msg_in("projection", "origin"),
 }
 
 
@@ -28,28 +36,42 @@ def parse_projection(text: str, units: Units | None = None) -> Projection:
 
 
 def read_projection(words: Words, units: Units) -> Projection:
-    name = words.take("the name of the projection")
+    name = words.take(msg("the name of the projection"))
     projection = named_projection(name.lower())
     if projection is None:
         raise BadValueError(
-            f"There is no projection {quoted(name)}. Use utm1n to utm60n, utm1s to utm60s, a Gauss-Krüger zone such "
-            "as gk3, mecklenburg, tm or lambert."
+            coded(
+                "unknown-projection",
+                "There is no projection {name}. Use utm1n to utm60n, utm1s to utm60s, a Gauss-Krüger zone "
+                "such as gk3, mecklenburg, tm or lambert.",
+                name=quoted(name),
+            )
         )
     changes: dict[str, Any] = {}
     while words:
-        option = words.choose([*_OWN_OPTIONS.get(projection.name, ()), *_OF_ANY])
+        option = words.choose([*_OPTIONS_BY_NAME.get(projection.name, ()), *_OF_ANY])
         field, value = _option(option, words, units)
         if changes.setdefault(field, value) != value:
-            raise BadValueError(f"The projection's {option} is given twice. Keep one.")
+            raise BadValueError(
+                coded("projection-option-twice", "The projection's {option} is given twice. Keep one.", option=option)
+            )
     return _checked(replace(projection, **changes))
 
 
-def parse_degrees(word: str, what: str, most: float) -> float:
-    """Decimal degrees, or degrees-minutes-seconds."""
+def parse_degrees(word: str, angle: str, most: float) -> float:
+    """Decimal degrees, or degrees-minutes-seconds. `angle` is a key of `_ANGLE_LABELS`."""
     radians = parse_dms(word)
     degrees = parse_number(word.removesuffix("°"), decimal_comma=True) if radians is None else radians / DEGREE
     if abs(degrees) > most:
-        raise BadValueError(f"The {what} is in degrees, from -{most:g} to {most:g}. {quoted(word)} is beyond that.")
+        raise BadValueError(
+            coded(
+                "degrees-out-of-range",
+                "The {angle} is in degrees, from -{most:g} to {most:g}. {text} is beyond that.",
+                angle=_ANGLE_LABELS[angle],
+                most=most,
+                text=quoted(word),
+            )
+        )
     return degrees
 
 
@@ -58,10 +80,9 @@ def _option(option: str, words: Words, units: Units) -> tuple[str, object]:
         return option, _ellipsoid(words)
     if option == "azimuths":
         return "grid_azimuths", words.choose(("true", "grid")) == "grid"
-    word = words.take(f"the value of '{option}'")
+    word = words.take(msg("the value of '{option}'", option=option))
     if option == "parallels":
-        both = [word, words.take("")] if words.at_value() else [word]
-        return "parallels_deg", tuple(parse_degrees(own, "standard parallel", 89) for own in both)
+        return "parallels_deg", tuple(parse_degrees(parallel, option, 89) for parallel in [word, *words.take_values(1)])
     if option in ("meridian", "origin"):
         return f"{option}_deg", parse_degrees(word, option, 360 if option == "meridian" else 90)
     if option == "scale":
@@ -71,11 +92,16 @@ def _option(option: str, words: Words, units: Units) -> tuple[str, object]:
 
 
 def _ellipsoid(words: Words) -> Ellipsoid:
-    if not words.at_value():
+    if not (axis := words.take_values(1)):
         return ELLIPSOIDS[words.choose(ELLIPSOIDS)]
-    axis_m, inverse = parse_number(words.take("")), parse_number(words.take("the inverse flattening"))
+    axis_m, inverse = parse_number(axis[0]), parse_number(words.take(msg("the inverse flattening")))
     if not (6.3e6 < axis_m < 6.4e6 and 250 < inverse < 350):
-        raise BadValueError("Give the semi-major axis in metres and the inverse flattening: ellipsoid 6378137 298.257")
+        raise BadValueError(
+            coded(
+                "implausible-ellipsoid",
+                "Give the semi-major axis in metres and the inverse flattening: ellipsoid 6378137 298.257",
+            )
+        )
     return Ellipsoid(f"{trimmed(axis_m, 6)} m, 1/{trimmed(inverse, 12)}", axis_m, inverse)
 
 
@@ -83,21 +109,41 @@ def _checked(projection: Projection) -> Projection:
     parallels = projection.parallels_deg
     if projection.name == "lambert" and (not parallels or abs(sum(parallels)) < 0.1):
         raise BadValueError(
-            "A Lambert cone needs one or two standard parallels that do not balance about the equator, such as: "
-            "lambert parallels 44 49 origin 46.5 meridian 3"
+            coded(
+                "projection-needs-parallels",
+                "A Lambert cone needs one or two standard parallels that do not balance about the equator, such as: "
+                "lambert parallels 44 49 origin 46.5 meridian 3",
+            )
         )
     if projection.meridian_deg is None:
-        raise BadValueError(f"This projection needs its central meridian in degrees: {projection.name} meridian 12")
+        raise BadValueError(
+            coded(
+                "projection-needs-meridian",
+                "This projection needs its central meridian in degrees: {name} meridian 12",
+                name=projection.name,
+            )
+        )
     if len(parallels) > 1 and projection.origin_deg is None:
-        raise BadValueError("A cone with two parallels needs the latitude of its origin. Add such as: origin 46.5")
+        raise BadValueError(
+            coded(
+                "projection-needs-origin",
+                "A cone with two parallels needs the latitude of its origin. Add such as: origin 46.5",
+            )
+        )
     if parallels and (projection.origin_deg or 0.0) * sum(parallels) < -80 * abs(sum(parallels)):
-        raise BadValueError("The origin of a cone cannot lie at the far pole. Check its sign.")
+        raise BadValueError(
+            coded("projection-origin-at-far-pole", "The origin of a cone cannot lie at the far pole. Check its sign.")
+        )
     if not 0.9 < projection.scale < 1.1:
-        raise BadValueError("The scale of a projection is near 1, such as 0.9996.")
+        raise BadValueError(
+            coded("implausible-projection-scale", "The scale of a projection is near 1, such as 0.9996.")
+        )
     if max(abs(projection.site_height_m or 0.0), abs(projection.geoid_m)) > 1e4:
-        raise BadValueError("A height lies within 10 km of the ellipsoid. Check its digits.")
+        raise BadValueError(
+            coded("implausible-projection-height", "A height lies within 10 km of the ellipsoid. Check its digits.")
+        )
     if max(abs(projection.false_east_m), abs(projection.false_north_m)) > 1e9:
-        raise BadValueError("The false east or north is too large. Check its digits.")
+        raise BadValueError(coded("false-origin-too-large", "The false east or north is too large. Check its digits."))
     return projection
 
 
@@ -112,5 +158,5 @@ def projection_words(projection: Projection, units: Units) -> str:
             words += [option, trimmed(value / units.length_m, 7) if option in _LENGTHS else trimmed(value, 12)]
     if (ellipsoid := projection.ellipsoid) != plain.ellipsoid:
         numbers = f"{trimmed(ellipsoid.semi_major_m, 6)} {trimmed(ellipsoid.inverse_flattening, 12)}"
-        words += ["ellipsoid", next((name for name, own in ELLIPSOIDS.items() if own == ellipsoid), numbers)]
+        words += ["ellipsoid", next((name for name, known in ELLIPSOIDS.items() if known == ellipsoid), numbers)]
     return " ".join(words + ["azimuths grid"] * projection.grid_azimuths)

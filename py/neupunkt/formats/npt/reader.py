@@ -8,24 +8,24 @@ from dataclasses import dataclass, field, replace
 
 from neupunkt.formats.decoding import plain_line_ends
 from neupunkt.formats.npt.context import Context
-from neupunkt.formats.npt.indirect_drafts import add_detours
-from neupunkt.formats.npt.indirect_lines import DETOUR_LINES
+from neupunkt.formats.npt.indirect_drafts import add_indirect_observations
+from neupunkt.formats.npt.indirect_lines import INDIRECT_LINES
 from neupunkt.formats.npt.point_lines import read_coordinates, read_point, read_vector
 from neupunkt.formats.npt.setting_lines import SETTING_LINES, change
 from neupunkt.formats.npt.sight_lines import SIGHT_LINES, read_plain_sight, read_station
-from neupunkt.formats.npt.words import Words, split, unknown_word
-from neupunkt.messages import BadValueError
+from neupunkt.formats.npt.words import Words, hint, split
+from neupunkt.messages import BadValueError, Message, coded, coded_n, msg, quoted
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.indirect_weights import weighed
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem
 from neupunkt.model.units import METRES_PER, RADIANS_PER
 
-RECORDS: dict[str, tuple[Callable[[Context, Words], None], str]] = {
+RECORDS: dict[str, tuple[Callable[[Context, Words], None], str | Message]] = {
     "point": (read_point, "point A 1000.000 2000.000 fixed"),
     "station": (read_station, "station A hi 1.552"),
     **SIGHT_LINES,
-    **DETOUR_LINES,
+    **INDIRECT_LINES,
     "vector": (read_vector, "vector B 120.345 -80.112 1.204"),
     "coordinates": (read_coordinates, "coordinates A 1000.000 2000.000 sd 10mm"),
     **SETTING_LINES,
@@ -33,6 +33,10 @@ RECORDS: dict[str, tuple[Callable[[Context, Words], None], str]] = {
 KEYWORDS = (*RECORDS, "covariance", "title", "note")
 _CONVENTION = re.compile(r"\n[ \t]*((units|order|angles)[ \t].*)", re.IGNORECASE)
 _PROSE = re.compile(r"\s*(title|note)(?:\s+(.*?))?\s*", re.IGNORECASE)
+_ORDER_UNSTATED = coded(
+    "axis-order-unstated",
+    "Coordinates are read as east, then north. Add the line 'order east north' or 'order north east'.",
+)
 
 
 @dataclass
@@ -71,19 +75,19 @@ def read_npt(text: str, source: str | None = None) -> Network:
                 covariance = _Covariance(builder.line, 0, None)
                 covariance = _start_covariance(context, Words(words, "covariance 3 mm"))
             else:
-                raise unknown_word(words[0], KEYWORDS, "at the start of a line")
+                message = coded("unknown-keyword", "{word} is not known at the start of a line.", word=quoted(words[0]))
+                raise BadValueError(message.then(hint(words[0], KEYWORDS)))
         except BadValueError as error:
             builder.report(error)
     if covariance:
         _finish_covariance(context, covariance)
     # After an error some of their lines may be missing, and more errors would only follow from that.
     is_sound = not any(problem.severity == "error" for problem in builder.problems)
-    indirect = add_detours(builder, context.drafts) if is_sound else ()
+    indirect = add_indirect_observations(builder, context.drafts) if is_sound else ()
     if not context.angle_unit_stated and (indirect or any(kind.angular for kind, _ in context.written)):
         change(context, units=replace(builder.settings.units, angle="dms"))
     if "axes" not in context.stated and any(not math.isnan(point.coordinates[0]) for point in builder.points):
-        message = "Coordinates are read as east, then north. Add the line 'order east north' or 'order north east'."
-        builder.problems.append(Problem(message, severity="note", source=source))
+        builder.problems.append(Problem(_ORDER_UNSTATED, severity="note", source=source))
     return weighed(replace(builder.build(), indirect=indirect)).with_text(text)
 
 
@@ -118,18 +122,36 @@ def _read_prose(context: Context, line: str) -> bool:
 
 
 def _start_covariance(context: Context, words: Words) -> _Covariance:
-    size = context.number(words.take("the number of values"))
+    size = context.number(words.take(msg("the number of values")))
     if size != int(size) or size < 1:
-        raise BadValueError("Expected the number of values that the covariance is for, such as: covariance 3 mm")
+        raise BadValueError(
+            coded(
+                "bad-covariance-size",
+                "Expected the number of values that the covariance is for, such as: covariance 3 mm",
+            )
+        )
     named = [words.choose([*METRES_PER, *RADIANS_PER]) for _ in words.words[2:]]
     unit_of = {unit in RADIANS_PER: (METRES_PER | RADIANS_PER)[unit] for unit in named}
     if any(problem.severity == "error" for problem in context.builder.problems):
         return _Covariance(context.builder.line, int(size), None)
     if size > len(context.written):
-        raise BadValueError(f"This covariance is for {size:g} values, but fewer stand before it. Correct its size.")
+        raise BadValueError(
+            coded_n(
+                "covariance-exceeds-values",
+                "This covariance is for {count:g} value, but none stands before it. Correct its size.",
+                "This covariance is for {count:g} values, but fewer stand before it. Correct its size.",
+                int(size),
+            )
+        )
     written = context.written[-int(size) :]
     if any(kind.angular not in unit_of for kind, _ in written):
-        raise BadValueError(f"Name the units of the lengths and angles, such as: covariance {size:g} mm mgon")
+        raise BadValueError(
+            coded(
+                "covariance-unit-missing",
+                "Name the units of the lengths and angles, such as: covariance {size:g} mm mgon",
+                size=size,
+            )
+        )
     return _Covariance(context.builder.line, int(size), [sign * unit_of[kind.angular] for kind, sign in written])
 
 
@@ -138,7 +160,12 @@ def _read_covariance_row(context: Context, covariance: _Covariance, words: list[
     if units is None:
         return
     if len(words) > covariance.size - len(covariance.widths):
-        raise BadValueError("This row of the covariance is too long. Each row starts at its value on the diagonal.")
+        raise BadValueError(
+            coded(
+                "covariance-row-too-long",
+                "This row of the covariance is too long. Each row starts at its value on the diagonal.",
+            )
+        )
     covariance.numbers += map(context.number, words)
     covariance.widths.append(len(words))
     covariance.units = units
@@ -148,7 +175,13 @@ def _finish_covariance(context: Context, covariance: _Covariance) -> None:
     if covariance.units is None:
         return
     if len(covariance.widths) < covariance.size:
-        message = f"This covariance needs {covariance.size} rows, but has {len(covariance.widths)}. Add the rest."
+        message = coded_n(
+            "covariance-rows-missing",
+            "This covariance needs {count} row, but has {found}. Add the rest.",
+            "This covariance needs {count} rows, but has {found}. Add the rest.",
+            covariance.size,
+            found=len(covariance.widths),
+        )
         context.builder.report(message, line=covariance.line)
         return
     try:

@@ -7,8 +7,8 @@ from typing import Any
 from neupunkt.formats.npt import VERSION, projection_line
 from neupunkt.formats.npt.context import Context
 from neupunkt.formats.npt.words import Words
-from neupunkt.formats.values import parse_quantity
-from neupunkt.messages import BadValueError
+from neupunkt.formats.values import checked_default, parse_centring_error, parse_quantity
+from neupunkt.messages import BadValueError, coded, msg
 from neupunkt.model.precision import DEFAULTS
 from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.settings import USUAL_REFRACTION
@@ -30,7 +30,11 @@ def change(context: Context, **changes: Any) -> None:
 def set_once(context: Context, name: str, value: object) -> None:
     first_line = context.stated.setdefault(name, context.builder.line)
     if first_line != context.builder.line and getattr(context.builder.settings, name) != value:
-        raise BadValueError(f"Line {first_line} sets this differently. Keep one of the two lines.")
+        raise BadValueError(
+            coded(
+                "setting-given-twice", "Line {line} sets this differently. Keep one of the two lines.", line=first_line
+            )
+        )
     change(context, **{name: value})
 
 
@@ -43,22 +47,29 @@ def _set_units(context: Context, **changes: Any) -> None:
 
 
 def _version(context: Context, words: Words) -> None:
-    version = words.take("the version")
+    version = words.take(msg("the version"))
     if version.isdecimal() and len(version) < 9 and int(version) > VERSION:
-        message = (
-            f"This project is in version {version} of the format, and this Neupunkt reads up to version {VERSION}. "
-            "Open it with a newer Neupunkt."
+        message = coded(
+            "project-version-too-new",
+            "This project is in version {version} of the format, and this Neupunkt reads up to version {newest}. "
+            "Open it with a newer Neupunkt.",
+            version=version,
+            newest=VERSION,
         )
         raise ProblemError(Problem(message, context.builder.line, source=context.builder.source))
     if version != "1":
-        raise BadValueError(f"Expected the version of the format: neupunkt {VERSION}")
+        raise BadValueError(
+            coded("bad-project-version", "Expected the version of the format: neupunkt {version}", version=VERSION)
+        )
 
 
 def _units(context: Context, words: Words) -> None:
     chosen = [words.choose(LENGTH_UNITS + ANGLE_UNITS) for _ in range(2 if words.peek(1) else 1)]
     changes = {"length" if unit in LENGTH_UNITS else "angle": unit for unit in chosen}
     if len(changes) < len(chosen):
-        raise BadValueError("Give one unit of length and one of angle, such as: units m gon")
+        raise BadValueError(
+            coded("units-of-one-kind", "Give one unit of length and one of angle, such as: units m gon")
+        )
     context.angle_unit_stated |= "angle" in changes
     _set_units(context, **changes)
 
@@ -66,7 +77,9 @@ def _units(context: Context, words: Words) -> None:
 def _order(context: Context, words: Words) -> None:
     axes = words.choose(COMPASS), words.choose(COMPASS)
     if COMPASS[axes[0]][0] == COMPASS[axes[1]][0]:
-        raise BadValueError("The two axes must be at right angles, such as: order north east")
+        raise BadValueError(
+            coded("axes-not-perpendicular", "The two axes must be at right angles, such as: order north east")
+        )
     _set_units(context, axes=axes)
 
 
@@ -79,15 +92,12 @@ def _defaults(context: Context, words: Words) -> None:
         key = words.choose([*DEFAULTS, *_CENTRING, *_KEYWORD_DEFAULTS])
         key = _KEYWORD_DEFAULTS.get(key, key)
         if key in _CENTRING:
-            error_m = parse_quantity(words.take("the centring error"), angular=False)
-            if not 0 <= error_m < 1e3:
-                raise BadValueError("A centring error is zero or a small length, such as 1mm.")
+            error_m = parse_centring_error(words.take(msg("the centring error")))
             for name in _CENTRING[key]:
                 set_once(context, name, error_m)
             continue
-        precision = context.precision(words, angular=key in DEFAULTS and DEFAULTS[key].angular)
-        if precision.ppm and key not in ("distance", "slope", "vector"):
-            raise BadValueError(f"Only distances and vectors take a part in ppm. Give {key} a plain length.")
+        default = DEFAULTS[key]
+        precision = checked_default(default, context.precision(words, angular=default.angular))
         precisions = {key: precision, **context.builder.settings.precisions}
         if key not in context.builder.settings.precisions:
             change(context, precisions=precisions)
@@ -98,10 +108,10 @@ def _defaults(context: Context, words: Words) -> None:
 
 
 def _probability(context: Context, words: Words) -> float:
-    word = words.take("a percentage")
+    word = words.take(msg("a percentage"))
     percent = context.number(word.removesuffix("%"))
     if not (word.endswith("%") or words.accept("%")) or not 1 <= percent <= 99.999:
-        raise BadValueError("Expected a percentage from 1% to 99.999%, such as 95%.")
+        raise BadValueError(coded("bad-percentage", "Expected a percentage from 1% to 99.999%, such as 95%."))
     return percent / 100
 
 
@@ -110,18 +120,26 @@ def _ellipses(context: Context, words: Words) -> None:
 
 
 def _tolerance(context: Context, words: Words) -> None:
-    tolerance_m = parse_quantity(words.take("the tolerance"), angular=False)
+    tolerance_m = parse_quantity(words.take(msg("the tolerance")), angular=False)
     if not 1e-6 <= tolerance_m <= 1e6:
-        raise BadValueError("The tolerance must be above zero, such as 15cm.")
+        raise BadValueError(coded("implausible-tolerance", "The tolerance must be above zero, such as 15cm."))
     set_once(context, "tolerance_m", tolerance_m)
 
 
 def _curvature(context: Context, words: Words) -> None:
     refraction = None
     if words.choose(("on", "off")) == "on":
-        refraction = context.number(words.take("the coefficient")) if words.accept("refraction") else USUAL_REFRACTION
+        refraction = (
+            context.number(words.take(msg("the coefficient"))) if words.accept("refraction") else USUAL_REFRACTION
+        )
         if abs(refraction) > 10:
-            raise BadValueError(f"The coefficient of refraction is a small number, usually {USUAL_REFRACTION}.")
+            raise BadValueError(
+                coded(
+                    "implausible-refraction",
+                    "The coefficient of refraction is a small number, usually {usual}.",
+                    usual=USUAL_REFRACTION,
+                )
+            )
     set_once(context, "refraction", refraction)
 
 
@@ -131,9 +149,9 @@ def _estimate(context: Context, words: Words) -> None:
 
 
 def _relative(context: Context, words: Words) -> None:
-    pair = words.take("the first point"), words.take("the second point")
+    pair = words.take(msg("the first point")), words.take(msg("the second point"))
     if pair[0] == pair[1]:
-        raise BadValueError("A relative ellipse needs two different points.")
+        raise BadValueError(coded("same-point-twice", "A relative ellipse needs two different points."))
     change(context, relative_pairs=(*context.builder.settings.relative_pairs, pair))
 
 

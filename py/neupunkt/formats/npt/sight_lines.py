@@ -7,7 +7,7 @@ from neupunkt.formats.npt.context import Context
 from neupunkt.formats.npt.indirect_lines import take_eccentric_sight
 from neupunkt.formats.npt.words import Words
 from neupunkt.formats.values import parse_quantity
-from neupunkt.messages import BadValueError
+from neupunkt.messages import BadValueError, coded, msg
 from neupunkt.model import kinds
 from neupunkt.model.builder import NAN
 from neupunkt.model.indirect import Measurement
@@ -18,7 +18,6 @@ SIGHT_KINDS = {
     for kind in (kinds.DIRECTION, kinds.DISTANCE, kinds.ANGLE, kinds.AZIMUTH, kinds.SLOPE, kinds.ZENITH, kinds.LEVELLED)
 }
 _PLAIN_KINDS = {kind.keyword: kind for kind in (kinds.DIRECTION, kinds.DISTANCE)}
-_OWN_OPTIONS = {kinds.LEVELLED: ["length"], kinds.DIRECTION: ["face"]}
 _EXAMPLES = {
     "dir": "dir B 123.4567",
     "dist": "dist B 251.306",
@@ -28,19 +27,35 @@ _EXAMPLES = {
     "zenith": "zenith B 98.7654 ht 1.300",
     "dh": "dh B -1.204 length 350",
 }
+_STATION, _SET, _INSTRUMENT_HEIGHT = msg("the station's name"), msg("the name of the set"), msg("the instrument height")
+_BACKSIGHT, _TARGET = msg("the backsight"), msg("the target")
+_VALUE, _LENGTH = msg("the value"), msg("a length")
+
+
+def _options(kind: Kind) -> list[str]:
+    """The words that may follow the value."""
+    options = ["sd", "off"]
+    if kind.default_by_length:
+        options.append("length")
+    if kind.face_rule and not kind.tells_face:
+        options.append("face")
+    return [*options, "hi", "ht"] if kind.spatial else options
+
+
+_OPTIONS = {kind: _options(kind) for kind in SIGHT_KINDS.values()}
 
 
 def read_station(context: Context, words: Words) -> None:
-    context.station, context.instrument_height_m = words.take("the station's name"), 0.0
+    context.station, context.instrument_height_m = words.take(_STATION), 0.0
     context.hidden = context.eccentric = None
     context.sighted.clear()
     context.builder.new_setup()
     context.builder.index(context.station)
     while words:
         if words.choose(("hi", "set")) == "hi":
-            context.instrument_height_m = context.length(words.take("the instrument height"))
+            context.instrument_height_m = context.length(words.take(_INSTRUMENT_HEIGHT))
         else:
-            context.builder.new_setup(words.take("the name of the set"))
+            context.builder.new_setup(words.take(_SET))
 
 
 def read_plain_sight(context: Context, words: list[str]) -> bool:
@@ -66,36 +81,40 @@ def read_plain_sight(context: Context, words: list[str]) -> bool:
 
 def read_sight(kind: Kind, context: Context, words: Words) -> None:
     station = context.require_station()
-    backsight = words.take("the backsight") if kind is kinds.ANGLE else None
-    target = words.take("the target")
+    backsight = words.take(_BACKSIGHT) if kind.form == "angle" else None
+    target = words.take(_TARGET)
     if words.accept("?"):
         value = NAN
     else:
-        value = context.angle(words, kind) if kind.angular else context.length(words.take("the value"))
+        value = context.angle(words, kind) if kind.angular else context.length(words.take(_VALUE))
     sd, off = NAN, False
     lengths = {"hi": context.instrument_height_m, "ht": 0.0} if kind.spatial else {}
     while words:
-        option = words.choose(["sd", "off", *_OWN_OPTIONS.get(kind, lengths)])
+        option = words.choose(_OPTIONS[kind])
         if option == "sd":
             precision = context.precision(words, angular=kind.angular)
             if precision.ppm and math.isnan(value):
                 raise BadValueError(
-                    "A planned length takes its ppm from the project's 'sd' line. Give a plain sd here."
+                    coded(
+                        "planned-length-with-ppm",
+                        "A planned length takes its ppm from the project's 'sd' line. Give a plain sd here.",
+                    )
                 )
             sd = precision.at(value) if precision.ppm else precision.constant
         elif option == "off":
             off = True
         elif option == "face":
-            value = (value - math.pi * (words.choose(("1", "2")) == "2")) % math.tau
+            value = kind.from_face_two(value) if words.choose(("1", "2")) == "2" else value % math.tau
         elif option == "length" and words.peek().endswith("m"):
-            lengths[option] = parse_quantity(words.take("the length"), angular=False)
+            lengths[option] = parse_quantity(words.take(_LENGTH), angular=False)
         else:
-            lengths[option] = context.length(words.take("a length"))
+            lengths[option] = context.length(words.take(_LENGTH))
     if context.overrides and math.isnan(sd):
-        key = "levelling" if "length" in lengths else kind.default.key
-        sd = context.override_sd(key, lengths.get("length", 0.0 if math.isnan(value) else value))
+        default = kind.default_for(has_length="length" in lengths)
+        sd = context.override_sd(default, lengths.get("length", 0.0 if math.isnan(value) else value))
     sense = context.units.sense if kind.horizontal_angle else 1.0
-    if kind is not kinds.LEVELLED:
+    # Levelling does not use the set-up's place, so an eccentricity does not concern it.
+    if not kind.linear:
         context.sighted.add(target)
         context.sighted.add(backsight)
         if context.eccentric and context.eccentric.concerns(target, backsight):
@@ -113,7 +132,8 @@ def read_sight(kind: Kind, context: Context, words: Words) -> None:
         length=lengths.get("length", NAN),
         off=off,
     )
-    context.written.append((kind, -1.0 if kind is kinds.ZENITH and value > math.pi else sense))
+    # The builder mirrors such a reading into face one, which turns the sign of its covariances.
+    context.written.append((kind, -1.0 if kind.is_face_two(value) else sense))
 
 
 SIGHT_LINES = {keyword: (partial(read_sight, kind), _EXAMPLES[keyword]) for keyword, kind in SIGHT_KINDS.items()}

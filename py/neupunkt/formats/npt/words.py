@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from neupunkt.messages import BadValueError, listing, quoted
+from neupunkt.messages import BadValueError, Listing, Message, coded, listing, msg, quoted
 from neupunkt.model.spelling import lookalikes
 
 # A quote or a hash counts only at the start of a word, so that 3" and PT#1 need no care.
@@ -17,7 +17,13 @@ def split(line: str) -> list[str]:
     words = []
     for comment, in_quotes, plain in _WORD.findall(line):
         if plain.startswith('"'):
-            raise BadValueError(f"The quotation mark before {quoted(plain[1:])} is not closed. Add one after the name.")
+            raise BadValueError(
+                coded(
+                    "unclosed-quotation",
+                    "The quotation mark before {text} is not closed. Add one after the name.",
+                    text=quoted(plain[1:]),
+                )
+            )
         if not comment:
             words.append(plain or in_quotes.replace('""', '"'))
     return words
@@ -32,18 +38,20 @@ def as_word(name: str) -> str:
     return name if _PLAIN_NAME.fullmatch(name) else '"' + name.replace('"', '""') + '"'
 
 
-def unknown_word(word: str, allowed: Collection[str], place: str) -> BadValueError:
+def hint(word: str, allowed: Collection[str]) -> Message:
+    """The sentence that follows the refusal of an unknown word."""
     alike = lookalikes(word, allowed) or [
         known for known in allowed if len(word) > 2 and word.lower().startswith(known)
     ]
-    remedy = f"Did you mean '{alike[0]}'?" if alike else f"Expected {listing(allowed, None, 'or')}."
-    return BadValueError(f"{quoted(word)} is not known {place}. {remedy}")
+    if alike:
+        return msg("Did you mean '{meant}'?", meant=alike[0])
+    return msg("Expected {allowed}.", allowed=listing(allowed, None, "or"))
 
 
 class Words:
     """The words after a line's keyword, taken from left to right."""
 
-    def __init__(self, words: list[str], example: str) -> None:
+    def __init__(self, words: list[str], example: str | Message) -> None:
         self.words = words
         self.example = example
         self.position = 1
@@ -55,16 +63,28 @@ class Words:
         position = self.position + ahead
         return self.words[position] if position < len(self.words) else ""
 
-    def take(self, what: str) -> str:
+    def take(self, expected: Message) -> str:
+        """`expected` is a noun phrase, for the case that the line has ended."""
         if self.position >= len(self.words):
-            raise BadValueError(f"The line ends where {what} should follow. Write it like this: {self.example}")
+            raise self._ended_before(expected)
         self.position += 1
         return self.words[self.position - 1]
 
+    def take_values(self, most: int) -> list[str]:
+        """As many as follow, which may be none."""
+        first = self.position
+        while self.position - first < most and self.at_value():
+            self.position += 1
+        return self.words[first : self.position]
+
     def choose(self, allowed: Collection[str]) -> str:
-        word = self.take(listing(allowed, None, "or"))
+        if self.position >= len(self.words):
+            raise self._ended_before(listing(allowed, None, "or"))
+        word = self.words[self.position]
         if word.lower() not in allowed:
-            raise BadValueError(f"{unknown_word(word, allowed, 'here')} The line goes like this: {self.example}")
+            message = coded("unknown-word", "{word} is not known here.", word=quoted(word))
+            raise BadValueError(message.then(hint(word, allowed), self._pattern()))
+        self.position += 1
         return word.lower()
 
     def accept(self, word: str) -> bool:
@@ -79,4 +99,18 @@ class Words:
 
     def end(self) -> None:
         if self:
-            raise BadValueError(f"{quoted(self.peek())} is one word too many. The line goes like this: {self.example}")
+            message = coded("surplus-word", "{word} is one word too many.", word=quoted(self.peek()))
+            raise BadValueError(message.then(self._pattern()))
+
+    def _pattern(self) -> Message:
+        return msg("The line goes like this: {example}", example=self.example)
+
+    def _ended_before(self, expected: Message | Listing) -> BadValueError:
+        return BadValueError(
+            coded(
+                "line-ends-early",
+                "The line ends where {expected} should follow. Write it like this: {example}",
+                expected=expected,
+                example=self.example,
+            )
+        )
