@@ -111,7 +111,8 @@ class _Reading:
         including = [text for _, text, own in self.texts.values() if own == "starnet"]
         if not including or len(self.texts) < 2:
             return set()
-        from neupunkt.formats.starnet.including import base_name, included_names
+        from neupunkt.formats.including import base_name
+        from neupunkt.formats.starnet.reader import included_names
 
         names = {name for text in including for name in included_names(text)}
         included = {index for index, (name, _, _) in self.texts.items() if base_name(name or "") in names}
@@ -130,7 +131,7 @@ class _Reading:
 
             return read_gsi(text, context, list(self.networks.values()))
         if text_format == "starnet":
-            from neupunkt.formats.starnet.including import Includes
+            from neupunkt.formats.including import Includes
             from neupunkt.formats.starnet.reader import read_starnet
 
             includes = Includes({name: own for name, own, _ in self.texts.values() if name}, self.on_disk)

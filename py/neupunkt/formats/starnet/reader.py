@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.formats.import_context import ImportContext, Preview
-from neupunkt.formats.starnet.including import Includes
+from neupunkt.formats.including import Includes, base_name
 from neupunkt.formats.starnet.measures import HELD
 from neupunkt.formats.starnet.options import ONLY_REPORTING, Options, option_name
 from neupunkt.formats.starnet.records import Records
@@ -21,7 +21,12 @@ from neupunkt.model.settings import Settings
 
 # A description begins with a quote at the start of a word.
 _LINE = re.compile(r"(.*?)(?:(?:^|\s|(?<=[!*&]))['’‘\"](.*))?")
+_INCLUDE = re.compile(r"^[ \t]*\.inc\w*[ \t]+([^#\n]*)", re.IGNORECASE | re.MULTILINE)
 _MOST_FILES = 200
+
+
+def included_names(text: str) -> set[str]:
+    return set(map(base_name, _INCLUDE.findall(text)))
 
 
 def read_starnet(text: str, context: ImportContext, includes: Includes, precisions: Mapping[str, Precision]) -> Network:

@@ -1,4 +1,4 @@
-"""The files that .INCLUDE names."""
+"""Files that another file names, and reads itself."""
 
 import re
 from collections.abc import Mapping
@@ -9,15 +9,9 @@ from neupunkt.formats.decoding import check_size, decode
 from neupunkt.formats.import_context import ImportContext
 from neupunkt.messages import BadValueError, quoted
 
-_INCLUDE = re.compile(r"^[ \t]*\.inc\w*[ \t]+([^#\n]*)", re.IGNORECASE | re.MULTILINE)
-
 
 def base_name(path: str) -> str:
     return re.split(r"[\\/]", path.strip().strip('"'))[-1].casefold()
-
-
-def included_names(text: str) -> set[str]:
-    return set(map(base_name, _INCLUDE.findall(text)))
 
 
 @dataclass(frozen=True)
