@@ -1,1 +1,1 @@
-"""Readers and writers: bytes to Network, Network to text."""
+"""Readers and writers. `reading` is the way in for files, and `registry` lists the formats that it knows."""

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.formats.npt.notation import precision_word
-from neupunkt.messages import listing
+from neupunkt.messages import Coded, coded, listing
 from neupunkt.model.formulas import EARTH_RADIUS_M
-from neupunkt.model.kinds import DISTANCE, SLOPE, ZENITH
+from neupunkt.model.kinds import IS_RANGED, IS_VERTICAL_ANGLE
 from neupunkt.model.network import Network
 from neupunkt.model.precision import DEFAULTS
 from neupunkt.model.problems import Problem
@@ -16,41 +16,45 @@ from neupunkt.model.settings import USUAL_REFRACTION
 _NOTICEABLE_M = 0.001
 
 
-def with_assumptions_stated(network: Network, *, write_defaults: bool) -> Network:
-    """With `write_defaults`, the assumed standard deviations become lines of the project text."""
-    network = _with_defaults(network) if write_defaults else network
+def with_flat_earth_stated(network: Network) -> Network:
+    """With a warning, if the earth's curvature would show in the heights."""
     observations = network.observations
-    lengths = observations.value[np.isin(observations.kind, (SLOPE.code, DISTANCE.code))]
-    longest_m = float(np.nan_to_num(lengths).max(initial=0))
-    drop_m = (1 - USUAL_REFRACTION) * longest_m**2 / (2 * EARTH_RADIUS_M)
-    if network.settings.refraction is not None or drop_m < _NOTICEABLE_M or ZENITH.code not in observations.kind:
+    if network.settings.refraction is not None or not IS_VERTICAL_ANGLE[observations.kind].any():
         return network
-    message = (
-        f"The earth is taken as flat. On the longest sight, curvature and refraction make {drop_m * 1e3:.0f} mm of "
-        "height. If the zenith angles are as measured, add the line 'curvature on' to the project text."
+    longest_m = float(np.nan_to_num(observations.value[IS_RANGED[observations.kind]]).max(initial=0))
+    drop_m = (1 - USUAL_REFRACTION) * longest_m**2 / (2 * EARTH_RADIUS_M)
+    if drop_m < _NOTICEABLE_M:
+        return network
+    message = coded(
+        "flat-earth-assumed",
+        "The earth is taken as flat. On the longest sight, curvature and refraction make {drop_mm:.0f} mm of "
+        "height. If the zenith angles are as measured, add the line 'curvature on' to the project text.",
+        drop_mm=drop_m * 1e3,
     )
-    return replace(network, problems=(*network.problems, Problem(message, severity="warning")))
+    return _warned(network, message)
 
 
-def _with_defaults(network: Network) -> Network:
-    observations, settings = network.observations, network.settings
-    needed = set()
-    for kind, rows in observations.take(np.isnan(observations.sd)).by_kind():
-        lengths = observations.length[np.isnan(observations.sd)][rows]
-        needed |= {kind.default.key if np.isnan(length) else "levelling" for length in np.unique(lengths)}
-    assumed = {
-        key: own
-        for key, own in ((key, default.assumed) for key, default in DEFAULTS.items())
-        if key in needed and not settings.precision(key)
-    }
+def with_defaults_written(network: Network, program: str) -> Network:
+    """The assumed standard deviations become lines of the project text, in place of those that `program` keeps."""
+    settings = network.settings
+    needed = {default.key for _, default, _ in network.observations.by_default()}
+    assumed = [default for key, default in DEFAULTS.items() if key in needed and not settings.precision(key)]
     if not assumed:
         return network
     sizes = [
-        f"{key} {precision_word(own, settings.units, angular=DEFAULTS[key].angular)}" for key, own in assumed.items()
+        f"{default.key} {precision_word(default.assumed, settings.units, angular=default.angular)}"
+        for default in assumed
     ]
-    message = (
-        f"STAR*NET keeps default standard errors and centring outside the data file. Assumed: {listing(sizes, None)}. "
-        "Put your own, and any centring errors, into the 'sd' lines of the project text."
+    message = coded(
+        "defaults-outside-file",
+        "{program} keeps default standard errors and centring outside the data file. Assumed: {defaults}. "
+        "Put your own, and any centring errors, into the 'sd' lines of the project text.",
+        program=program,
+        defaults=listing(sizes, None),
     )
-    settings = replace(settings, precisions={**settings.precisions, **assumed})
-    return replace(network, settings=settings, problems=(*network.problems, Problem(message, severity="warning")))
+    precisions = {**settings.precisions, **{default.key: default.assumed for default in assumed}}
+    return _warned(replace(network, settings=replace(settings, precisions=precisions)), message)
+
+
+def _warned(network: Network, message: Coded) -> Network:
+    return replace(network, problems=(*network.problems, Problem(message, severity="warning")))

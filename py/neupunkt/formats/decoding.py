@@ -4,6 +4,7 @@ import codecs
 import re
 
 from neupunkt.formats.import_context import ImportContext
+from neupunkt.messages import coded
 from neupunkt.model import limits
 from neupunkt.model.problems import Problem, ProblemError
 
@@ -19,7 +20,11 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 def check_size(size: int, source: str | None) -> None:
     if size > limits.MAX_FILE_BYTES:
-        message = f"The file is larger than {limits.MAX_FILE_BYTES // 10**6} MB. Split the network."
+        message = coded(
+            "file-too-large",
+            "The file is larger than {megabytes} MB. Split the network.",
+            megabytes=limits.MAX_FILE_BYTES // 10**6,
+        )
         raise ProblemError(Problem(message, source=source))
 
 
@@ -27,12 +32,14 @@ def decode(data: bytes, context: ImportContext) -> str:
     """The text with plain line ends."""
     text = _marked_text(data)
     if b"\0" in data if text is None else "\0" in text:
-        message = "This is not a text file, or it is cut short. Export the data as text and open that."
+        message = coded(
+            "not-a-text-file", "This is not a text file, or it is cut short. Export the data as text and open that."
+        )
         raise ProblemError(Problem(message, source=context.source))
     if text is None and _is_mostly_utf8(data):
         text = data.decode("utf-8-sig", errors="backslashreplace")
     if text is None:
-        question = "The file is not UTF-8, so its accented letters depend on the code page."
+        question = coded("encoding-unstated", "The file is not UTF-8, so its accented letters depend on the code page.")
         # A byte that the code page lacks stays apart from others, so that no two names become one.
         text = data.decode(context.ask("encoding", question, assumed="cp1252"), errors="backslashreplace")
     return plain_line_ends(text)

@@ -51,11 +51,15 @@ IMPORT_OPTIONS = {
     ),
     "listed_points": ImportOption(
         msg("what the points of a list without a column 'fixed' are"),
-        {"fixed": msg("Fixed control"), "weighted": msg("Weighted control"), "start": msg("Starting values only")},
+        {
+            "fixed": msg("Fixed control"),
+            "weighted": msg("Weighted control"),
+            "start": msg("Approximate coordinates only"),
+        },
     ),
     "gsi_points": ImportOption(
         msg("what the station coordinates and stored points of a GSI file are"),
-        {"start": msg("Starting values only"), "fixed": msg("Fixed control"), "ignore": msg("Leave them out")},
+        {"start": msg("Approximate coordinates only"), "fixed": msg("Fixed control"), "ignore": msg("Leave them out")},
     ),
     "gsi_repeats": ImportOption(
         msg("which coordinates count when a GSI file stores a point more than once"),
@@ -81,5 +85,7 @@ IMPORT_OPTIONS = {
         },
     ),
 }
+# The answers for a file that is read for its coordinates alone.
+COORDINATES_ALONE = {"listed_points": "start", "gsi_points": "start"}
 # The answer for a table's column stands under this prefix and the column's header.
 COLUMN = "column="

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from neupunkt.formats.decoding import check_size, decode
 from neupunkt.formats.import_context import ImportContext
-from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages import BadValueError, coded, quoted
 
 
 def base_name(path: str) -> str:
@@ -32,4 +32,10 @@ class Includes:
                 if path.name.casefold() == wanted and path.is_file():
                     check_size(path.stat().st_size, str(path))
                     return str(path), decode(path.read_bytes(), context)
-        raise BadValueError(f"The included file {quoted(written)} was not found. Open it together with this one.")
+        raise BadValueError(
+            coded(
+                "included-file-missing",
+                "The included file {file} was not found. Open it together with this one.",
+                file=quoted(written),
+            )
+        )

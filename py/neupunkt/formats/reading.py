@@ -1,13 +1,19 @@
 """The one way in for files: finds each one's format from its content, and joins them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import NoReturn
 
-from neupunkt.formats import detection
 from neupunkt.formats.decoding import check_size, decode
 from neupunkt.formats.defaults import Defaults
+from neupunkt.formats.detection import Content, other_file
 from neupunkt.formats.import_context import ImportContext
+from neupunkt.formats.import_options import COORDINATES_ALONE
+from neupunkt.formats.including import Includes, base_name
+from neupunkt.formats.registry import Format, Job, binary_format, text_format
+from neupunkt.messages import Coded, coded
 from neupunkt.model.joining import join
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem, ProblemError
@@ -33,126 +39,117 @@ def read_files(
     With `on_disk` the names are paths, and a file may include its neighbours.
     """
     context = context or ImportContext()
-    reading = _Reading(context, defaults or Defaults(), on_disk)
-    reading.read(files)
-    doubts = list(filter(None, map(context.problem, context.questions.values())))
-    errors = [problem for problem in doubts if problem.severity == "error"] + reading.problems
+    batch = _Batch(context, defaults or Defaults(), on_disk)
+    batch.read(files)
+    unanswered = list(filter(None, map(context.problem, context.questions.values())))
+    errors = [problem for problem in unanswered if problem.severity == "error"] + batch.problems
     if errors:
         raise ProblemError(errors)
-    network = reading.joined()
-    problems = (*doubts, *context.unused_answers(), *network.problems)
+    network = batch.joined()
+    problems = (*unanswered, *context.unused_answers(), *network.problems)
     return replace(network, problems=problems).with_text(network.text)
 
 
 def read_points(name: str | None, data: bytes, answers: Mapping[str, str] | ImportContext | None = None) -> Network:
     """A file for its coordinates alone, so nothing is asked about the roles of its points."""
     context = answers if isinstance(answers, ImportContext) else ImportContext(answers or {}, "page")
-    context.settled = {"listed_points": "start", "gsi_points": "start"}
+    context.settled = COORDINATES_ALONE
     return read_files([(name, data)], context)
 
 
-class _Reading:
+class _Batch:
+    """Files that are opened together, each by its place among them."""
+
     def __init__(self, context: ImportContext, defaults: Defaults, on_disk: bool) -> None:
         self.context, self.defaults, self.on_disk = context, defaults, on_disk
-        self.texts: dict[int, tuple[str | None, str, detection.TextFormat]] = {}
+        self.contents: dict[int, Content] = {}
+        self.formats: dict[int, Format] = {}
         self.networks: dict[int, Network] = {}
         self.problems: list[Problem] = []
 
     def read(self, files: Sequence[File]) -> None:
         for index, (name, data) in enumerate(files):
-            if data and data in (earlier for _, earlier in files[:index]):
-                self.problems.append(Problem("This file is given twice. Leave one of the two out.", source=name))
-            else:
-                self._attempt(index, name, lambda index=index, data=data: self._open(index, data))
-        included = self._included()
-        # GSI comes last, since its starting values give way to the coordinates of any other file.
-        for index in sorted(self.texts, key=lambda index: self.texts[index][2] == "gsi"):
+            with self._at(name):
+                if data and data in (earlier for _, earlier in files[:index]):
+                    self._refuse(coded("file-given-twice", "This file is given twice. Leave one of the two out."))
+                self._open(index, Content(name, data))
+        # Texts wait until all are open, since one may include another.
+        texts = {index: content for index, content in self.contents.items() if content.text}
+        included = self._included(texts)
+        for index in sorted(texts, key=lambda index: self.formats[index].reads_last):
             if index not in included:
-                self._attempt(index, self.texts[index][0], lambda index=index: self._parse(*self.texts[index][1:]))
-        self._doubt_metres_beside_feet()
+                with self._at(texts[index].name):
+                    self._read(index)
+        self._ask_unit_beside_feet()
 
     def joined(self) -> Network:
         networks = [self.networks[index] for index in sorted(self.networks)]
         project = next((network for network in networks if network.text is not None), None)
         network = join(list(map(self.defaults.applied, networks)), project)
-        formats = {own for _, _, own in self.texts.values()}
-        if network.text is None and (formats - {"npt", "gama"} or len(self.texts) < len(self.networks)):
-            from neupunkt.formats.assumptions import with_assumptions_stated
+        if network.text is not None:
+            return network
+        formats = self.formats.values()
+        if program := next((entry.defaults_kept_by for entry in formats if entry.defaults_kept_by), None):
+            from neupunkt.formats.assumptions import with_defaults_written
 
-            network = with_assumptions_stated(network, write_defaults="starnet" in formats)
+            network = with_defaults_written(network, program)
+        if not all(entry.settles_curvature for entry in formats):
+            from neupunkt.formats.assumptions import with_flat_earth_stated
+
+            network = with_flat_earth_stated(network)
         return network
 
-    def _attempt(self, index: int, name: str | None, read: Callable[..., Network | None]) -> None:
+    @contextmanager
+    def _at(self, name: str | None) -> Iterator[None]:
+        """A fault in this file does not keep the others from being read."""
         self.context.source = name
         try:
-            if (network := read()) is not None:
-                self.networks[index] = network
+            yield
         except ProblemError as error:
             self.problems += error.problems
 
-    def _open(self, index: int, data: bytes) -> Network | None:
-        """A workbook is read at once, and a text is kept for later."""
-        name = self.context.source
-        check_size(len(data), name)
-        if data.startswith(detection.ZIP):
-            from neupunkt.formats.table.reader import read_workbook
+    def _refuse(self, message: Coded) -> NoReturn:
+        raise ProblemError(Problem(message, source=self.context.source))
 
-            return read_workbook(data, self.context)
-        if message := detection.other_file(data):
-            raise ProblemError(Problem(message, source=name))
+    def _open(self, index: int, content: Content) -> None:
+        check_size(len(content.data), content.name)
+        if (found := binary_format(content)) is None:
+            content = replace(content, text=self._text(content.data))
+            found = text_format(content)
+        self.contents[index], self.formats[index] = content, found
+        if found.medium == "bytes":
+            self._read(index)
+
+    def _text(self, data: bytes) -> str:
+        if message := other_file(data):
+            self._refuse(message)
         text = decode(data, self.context)
         if not text.strip():
-            raise ProblemError(Problem("The file is empty. Check that it was saved or copied whole.", source=name))
-        self.texts[index] = name, text, detection.text_format(text, name)
-        return None
+            self._refuse(coded("empty-file", "The file is empty. Check that it was saved or copied whole."))
+        return text
 
-    def _included(self) -> set[int]:
-        """The files that a STAR*NET file among them reads itself."""
-        including = [text for _, text, own in self.texts.values() if own == "starnet"]
-        if not including or len(self.texts) < 2:
+    def _included(self, texts: Mapping[int, Content]) -> set[int]:
+        """The files that another among them reads itself."""
+        naming = {index: names_files for index in texts if (names_files := self.formats[index].names_files)}
+        if not naming or len(texts) < 2:
             return set()
-        from neupunkt.formats.including import base_name
-        from neupunkt.formats.starnet.reader import included_names
-
-        names = {name for text in including for name in included_names(text)}
-        included = {index for index, (name, _, _) in self.texts.items() if base_name(name or "") in names}
+        names = {name for index, names_files in naming.items() for name in names_files(texts[index])}
+        included = {index for index, content in texts.items() if base_name(content.name or "") in names}
         # Files that include each other are read, so that the circle is reported.
-        is_circle = all(index in included for index, own in self.texts.items() if own[2] == "starnet")
-        return set() if is_circle else included
+        return set() if included >= naming.keys() else included
 
-    def _parse(self, text: str, text_format: detection.TextFormat) -> Network:
-        context = self.context
-        if text_format == "gama":
-            from neupunkt.formats.gama.reader import read_gama
+    def _read(self, index: int) -> None:
+        given = {content.name: content.text for content in self.contents.values() if content.name and content.text}
+        job = Job(self.context, Includes(given, self.on_disk), self.defaults.precisions, list(self.networks.values()))
+        self.networks[index] = self.formats[index].read(self.contents[index], job)
 
-            return read_gama(text, context.source)
-        if text_format == "gsi":
-            from neupunkt.formats.gsi.reader import read_gsi
-
-            return read_gsi(text, context, list(self.networks.values()))
-        if text_format == "starnet":
-            from neupunkt.formats.including import Includes
-            from neupunkt.formats.starnet.reader import read_starnet
-
-            includes = Includes({name: own for name, own, _ in self.texts.values() if name}, self.on_disk)
-            return read_starnet(text, context, includes, self.defaults.precisions)
-        if text_format == "table":
-            from neupunkt.formats.table.reader import read_table_text
-            from neupunkt.formats.table.text import find_delimiter
-
-            if delimiter := find_delimiter(text):
-                return read_table_text(text, delimiter, context)
-        from neupunkt.formats.npt.reader import KEYWORDS, read_npt
-
-        if text_format == "table" and text.split(None, 1)[0].lower() not in KEYWORDS:
-            raise ProblemError(Problem(detection.UNKNOWN, source=context.source))
-        return read_npt(text, context.source)
-
-    def _doubt_metres_beside_feet(self) -> None:
+    def _ask_unit_beside_feet(self) -> None:
         questions = self.context.questions
         in_feet = any(network.settings.units.length != "m" for network in self.networks.values())
         if in_feet or any(question.key == "foot" for question in questions.values()):
+            text = coded(
+                "length-unit-unstated", "No unit of length is stated here, and other parts of the project are in feet."
+            )
             for identifier, question in questions.items():
                 if question.key == "length_unit" and question.assumed and not question.answer:
-                    text = "No unit of length is stated here, and other parts of the project are in feet."
                     questions[identifier] = replace(question, assumed=None, text=text)

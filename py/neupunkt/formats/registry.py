@@ -1,0 +1,153 @@
+"""The formats that are read, each as one entry. A reader is loaded when a file needs it, and no sooner."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from neupunkt.formats import detection
+from neupunkt.formats.detection import Content, Evidence, Medium
+from neupunkt.formats.import_context import ImportContext
+from neupunkt.formats.including import Includes
+from neupunkt.messages import Message, coded, listing, msg, verbatim
+from neupunkt.model.network import Network
+from neupunkt.model.precision import Precision
+from neupunkt.model.problems import Problem, ProblemError
+
+
+class Job(NamedTuple):
+    """What a reader has beside its own file."""
+
+    context: ImportContext
+    includes: Includes
+    # The defaults that the user gave beside the files.
+    precisions: Mapping[str, Precision]
+    # Of the files that were read before.
+    other_networks: Sequence[Network]
+
+
+@dataclass(frozen=True, eq=False)
+class Format:
+    id: str
+    label: Message
+    sniff: Mapping[Evidence, Callable[[Content], bool]]
+    read: Callable[[Content, Job], Network]
+    # It is asked only about files of this medium. Bytes are read as they are opened, and never decoded.
+    medium: Medium = "lines"
+    # The files that one of this format reads itself, by `base_name`. They are not read a second time.
+    names_files: Callable[[Content], set[str]] | None = None
+    # For an instrument, whose names and approximate coordinates give way to those of any other file.
+    reads_last: bool = False
+    # Whether the format settles if the earth is flat. If it does not, long sights get a warning.
+    settles_curvature: bool = False
+    # The program that keeps the default standard deviations to itself. Ours are then written into the project text.
+    defaults_kept_by: str = ""
+
+
+def _read_workbook(content: Content, job: Job) -> Network:
+    from neupunkt.formats.table.reader import read_workbook
+
+    return read_workbook(content.data, job.context)
+
+
+def _read_gama(content: Content, job: Job) -> Network:
+    from neupunkt.formats.gama.reader import read_gama
+
+    return read_gama(content.text, content.name)
+
+
+def _read_gsi(content: Content, job: Job) -> Network:
+    from neupunkt.formats.gsi.reader import read_gsi
+
+    return read_gsi(content.text, job.context, job.other_networks)
+
+
+def _read_project_text(content: Content, job: Job) -> Network:
+    from neupunkt.formats.npt.reader import read_npt
+
+    return read_npt(content.text, content.name)
+
+
+def _read_starnet(content: Content, job: Job) -> Network:
+    from neupunkt.formats.starnet.reader import read_starnet
+
+    return read_starnet(content.text, job.context, job.includes, job.precisions)
+
+
+def _included_by_starnet(content: Content) -> set[str]:
+    from neupunkt.formats.starnet.reader import included_names
+
+    return included_names(content.text)
+
+
+def _read_table(content: Content, job: Job) -> Network:
+    from neupunkt.formats.npt.reader import KEYWORDS
+    from neupunkt.formats.table.reader import read_table_text
+    from neupunkt.formats.table.text import find_delimiter
+
+    if delimiter := find_delimiter(content.text):
+        return read_table_text(content.text, delimiter, job.context)
+    # A project text that is mostly faulty lines is best served by its own errors.
+    if content.text.split(None, 1)[0].lower() in KEYWORDS:
+        return _read_project_text(content, job)
+    message = coded(
+        "unknown-format",
+        "This is not a kind of file that Neupunkt reads. It reads its project text, {formats}, and tables with a "
+        "header such as 'point, east, north' or 'station, target, direction [gon], distance [m]'.",
+        formats=listing((entry.label for entry in FORMATS if entry.id not in ("npt", "table", "xlsx")), None),
+    )
+    raise ProblemError(Problem(message, source=content.name))
+
+
+# Of two formats with the same evidence, the earlier wins.
+FORMATS = (
+    Format("xlsx", msg("Excel workbook"), {Evidence.SIGNATURE: detection.is_zip}, _read_workbook, medium="bytes"),
+    Format(
+        "gama",
+        verbatim("Gama XML"),
+        {Evidence.SIGNATURE: lambda content: content.root == "gama-local", Evidence.FALLBACK: lambda _: True},
+        _read_gama,
+        medium="xml",
+        settles_curvature=True,
+    ),
+    Format("gsi", verbatim("Leica GSI"), {Evidence.RECORDS: detection.has_gsi_words}, _read_gsi, reads_last=True),
+    Format(
+        "npt",
+        msg("project text"),
+        {
+            Evidence.SIGNATURE: detection.has_version_line,
+            Evidence.RECORDS: detection.has_only_keywords,
+            Evidence.FIRST_WORDS: detection.has_mostly_keywords,
+        },
+        _read_project_text,
+        settles_curvature=True,
+    ),
+    Format(
+        "starnet",
+        msg("STAR*NET data"),
+        {Evidence.FIRST_WORDS: detection.has_starnet_codes},
+        _read_starnet,
+        names_files=_included_by_starnet,
+        defaults_kept_by="STAR*NET",
+    ),
+    Format(
+        "table",
+        msg("table"),
+        {Evidence.HEADER: detection.has_table_header, Evidence.FALLBACK: lambda _: True},
+        _read_table,
+    ),
+)
+
+
+def binary_format(content: Content) -> Format | None:
+    return next(_matching(content), None)
+
+
+def text_format(content: Content) -> Format:
+    """There always is one, since each medium of text has a fallback."""
+    return next(_matching(content))
+
+
+def _matching(content: Content) -> Iterator[Format]:
+    candidates = [entry for entry in FORMATS if entry.medium == content.medium]
+    for evidence in Evidence:
+        yield from (entry for entry in candidates if evidence in entry.sniff and entry.sniff[evidence](content))
