@@ -3,16 +3,15 @@
 import math
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 import neupunkt
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.examples import example_texts
-from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import write_npt
 from neupunkt.model.joining import join
+from support.problems import the, values
 
 HIDDEN, ECCENTRIC = (example_texts()[name] for name in ("rinner-hidden-line", "rinner-eccentric"))
 
@@ -90,39 +89,6 @@ def test_they_survive_writing_in_other_units_and_joining(text):
             )
 
 
-def test_switching_a_hidden_line_off_takes_all_its_rows():
-    line = HIDDEN[: HIDDEN.index("hidden  P")].count("\n") + 1
-    off = apply_edit(HIDDEN, {"op": "switch", "line": line, "off": True}).text
-    assert np.count_nonzero(read_npt(off).observations.off) == 3
-    assert apply_edit(off, {"op": "switch", "line": line, "off": False}).text == HIDDEN
-
-
 def test_assumed_precisions_of_legs_are_told():
-    warnings = neupunkt.parse(HIDDEN.replace("sd     distance 8mm", "")).adjust().warnings
-    assert any("sd distance" in warning.message for warning in warnings)
-
-
-@pytest.mark.parametrize(
-    ("lines", "line", "words"),
-    [
-        ("leg 10 200", 3, "belongs to a hidden line"),
-        ("hidden B 1", 3, "has no legs"),
-        ("hidden B 1\nleg 10\nleg 10", 4, "needs the angle"),
-        ("hidden B 1\nleg 10 200", 4, "last leg"),
-        ("hidden B 1\nleg 10 0\nleg 10", 3, "lead back"),
-        ("hidden B 1\nleg 0", 4, "above zero"),
-        ("hidden B ?\nleg 10", 3, "cannot be planned"),
-        ("hidden B 1\nleg 10 sd 1mgon", 4, "does not fit"),
-        ("eccentric station 2 30\ndir B 1", 4, "needs the distance"),
-        ("eccentric station 2 30\nzenith B 100", 4, "can be centred"),
-        ("eccentric station 2 30", 3, "sights below"),
-        ("dir B 1\neccentric target B 2 30", 4, "Move it up"),
-        ("eccentric target B 2 30\ndir C 1", 3, "Nothing is measured to B"),
-        ("dir C 1\ndir D 2\nhidden B 1\nleg 10\ncovariance 2 mgon\n1 0\n1", 7, "fewer stand before"),
-    ],
-)
-def test_faults_are_named_with_their_line(lines, line, words):
-    with pytest.raises(neupunkt.NeupunktError) as caught:
-        read_npt(f"units m gon\nstation A\n{lines}\n")
-    first = caught.value.problems[0]
-    assert (first.line, words in first.message) == (line, True), first
+    problems = adjust(read_npt(HIDDEN.replace("sd     distance 8mm", ""))).problems
+    assert values(the(problems, "sd-assumed"))["key"] == "distance"

@@ -1,68 +1,12 @@
-"""Reading the project text, and the edits that forms, buttons and drags make to it."""
+"""The edits that forms, buttons and drags make to the project text."""
 
-import math
-
+import numpy as np
 import pytest
 
 from neupunkt.examples import example_texts
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.model.problems import ProblemError
-
-HEAD = "units m dms\norder east north\npoint A 0 0 fixed\nstation A\n"
-FAULTS = {
-    "dri B 10-00-00": "Did you mean 'dir'?",
-    "dir B 10-61-00": "61 minutes",
-    "dir B 10.5": "such as 317-04-49",
-    "dir B": "The line ends where the angle should follow",
-    "dir A 10-00-00": "names A twice",
-    "dist B -3": "must be above zero",
-    "dist B nan": "Expected a number",
-    "dist B 1,234": "could be 1.234 or 1234",
-    "dist B 10 sd 2": "with its unit",
-    "dist B 10 sd 0mm": "must be above zero",
-    'dist B 10 sd 2"': "such as 2mm",
-    "dist B 10 11": "is not known here",
-    "point A 0 1 fixed": "given before, on line 3",
-    "point C 5": "One number is not a position",
-    "point D fixed": "has no east coordinate",
-    'point "E 1 2': "quotation mark",
-    "order east west": "at right angles",
-    "ellipses 95": "such as 95%",
-}
-
-
-def test_every_error_is_found_at_once_with_its_line_and_remedy():
-    with pytest.raises(ProblemError) as caught:
-        read_npt(HEAD + "\n".join(FAULTS))
-    assert [problem.line for problem in caught.value.problems] == list(range(5, 5 + len(FAULTS)))
-    for problem, words in zip(caught.value.problems, FAULTS.values(), strict=True):
-        assert words in problem.message
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("station A\ndir B 12.5", "could be gon or degrees"),
-        ("dist B 12.5", "has no station"),
-        (HEAD + "dist B 1\ndist C 2\ncovariance 2 mm\n1 2\n1", "not positive definite"),
-        (HEAD + "dist B 1\ndist C 2\ncovariance 2 mm\n1 0", "needs 2 rows"),
-    ],
-)
-def test_what_is_ambiguous_or_impossible_is_refused(text, words):
-    with pytest.raises(ProblemError, match=words):
-        read_npt(text)
-
-
-@pytest.mark.parametrize("angle", ["317-04-49", "317 04 49", "317°04'49\"", "317°04′49″", "N42-55-11W", "-42-55-11"])
-def test_ways_to_write_an_angle(angle):
-    value = read_npt(f"{HEAD}azimuth B {angle}").observations.value[0]
-    assert math.degrees(value) % 360 == pytest.approx(317 + 4 / 60 + 49 / 3600)
-
-
-def test_an_unstated_order_of_the_coordinates_is_said():
-    assert "east, then north" in read_npt("point A 1 2").problems[0].message
-
 
 TEXT = """\
 units ft gon  # as on the plan
@@ -108,7 +52,7 @@ def observation(**fields):
         ({"op": "set", "line": "units m gon"}, {1: "units m gon # as on the plan"}),
     ],
 )
-def test_an_edit_changes_only_its_own_lines(edit, lines):
+def test_an_edit_changes_only_the_lines_it_concerns(edit, lines):
     assert changed(edit) == lines
 
 
@@ -116,6 +60,14 @@ def test_switching_off_and_on_restores_the_text():
     off = apply_edit(TEXT, {"op": "switch", "line": 7, "off": True}).text
     assert read_npt(off).observations.off.tolist() == [False, True, False]
     assert apply_edit(off, {"op": "switch", "line": 7, "off": False}).text == TEXT
+
+
+def test_switching_a_hidden_line_off_takes_all_its_rows():
+    text = example_texts()["rinner-hidden-line"]
+    line = text[: text.index("hidden  P")].count("\n") + 1
+    off = apply_edit(text, {"op": "switch", "line": line, "off": True}).text
+    assert np.count_nonzero(read_npt(off).observations.off) == 3
+    assert apply_edit(off, {"op": "switch", "line": line, "off": False}).text == text
 
 
 @pytest.mark.parametrize(
@@ -136,7 +88,9 @@ def test_a_bad_edit_is_refused(edit, words):
 def test_a_new_observation_never_slips_into_a_covariance():
     text = "units m gon\nstation A\ndist B 10\ndist C 12\ncovariance 2 mm\n4 1\n9\n"
     network = read_npt(apply_edit(text, observation(kind="dist", target="D")).text)
-    assert [network.describe(row) for row in network.blocks[0].rows] == ["distance A → B", "distance A → C"]
+    correlated = network.observations.take(network.blocks[0].rows)
+    assert [network.names[target] for target in correlated.target] == ["B", "C"]
+    assert correlated.sd == pytest.approx([0.002, 0.003])
 
 
 def test_releasing_a_weighted_point_keeps_its_words_as_a_comment():
