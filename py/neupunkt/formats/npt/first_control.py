@@ -32,7 +32,7 @@ def retire_coordinates(lines: list[str], names: set[str]) -> None:
             continue
         rest = Words(words[1:], "")
         while rest.at_value() or rest.peek().lower() == "height":
-            rest.take("")
+            rest.position += 1
         if rest.position > 1 and rest.peek().lower() in ("", "label"):
             places = spans(line)
             start, end = places[1][1], places[rest.position][1]
