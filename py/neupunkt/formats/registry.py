@@ -56,9 +56,10 @@ def _read_gama(content: Content, job: Job) -> Network:
 
 
 def _read_gsi(content: Content, job: Job) -> Network:
+    from neupunkt.formats.fieldbook.reduction import reduced
     from neupunkt.formats.gsi.reader import read_gsi
 
-    return read_gsi(content.text, job.context, job.other_networks)
+    return reduced(read_gsi(content.text, job.context), job.context, job.other_networks)
 
 
 def _read_project_text(content: Content, job: Job) -> Network:

@@ -3,6 +3,7 @@
 import math
 
 from neupunkt.geodesy.angles import DEGREE, signed_angle
+from neupunkt.model.kinds import DIRECTION, ZENITH
 
 _SAME_SIGHT = 0.1 * DEGREE
 
@@ -15,9 +16,11 @@ class Faces:
 
     def in_face_one(self, target: str, direction: float, zenith: float) -> float:
         """Without a zenith angle (NaN), face two shows only in being half a circle from an earlier reading."""
-        first = self._first.get(target, math.nan)
-        opposite = math.isnan(zenith) and abs(signed_angle(direction - first + math.pi)) < _SAME_SIGHT
-        if zenith > math.pi or opposite:
-            direction = (direction + math.pi) % math.tau
+        turned, first = DIRECTION.from_face_two(direction), self._first.get(target, math.nan)
+        is_face_two = (
+            abs(signed_angle(turned - first)) < _SAME_SIGHT if math.isnan(zenith) else ZENITH.is_face_two(zenith)
+        )
+        if is_face_two:
+            direction = turned
         self._first.setdefault(target, direction)
         return direction

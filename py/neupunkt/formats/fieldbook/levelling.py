@@ -1,118 +1,121 @@
-"""The staff readings of a digital level, as height differences."""
+"""The staff readings of a level, as height differences."""
 
-import math
-from dataclasses import dataclass
 from statistics import fmean
+from typing import NamedTuple
 
+from neupunkt.formats.fieldbook.book import LevelRun, LevelSetup, StaffReading
+from neupunkt.formats.fieldbook.previews import MOST_ROWS, cell, file_label
 from neupunkt.formats.import_context import Preview
-from neupunkt.messages import BadValueError, listing
-from neupunkt.messages.numbers import trimmed
+from neupunkt.messages import BadValueError, coded, listing, tr, tr_n
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import LEVELLED
-from neupunkt.model.problems import counted
+from neupunkt.model.units import Units
 
-BACK, FORE, INTERMEDIATE, SET_OUT, SECOND_BACK, SECOND_FORE = 331, 332, 333, 334, 335, 336
-READINGS = (BACK, FORE, INTERMEDIATE, SET_OUT, SECOND_BACK, SECOND_FORE)
-_MOST_PREVIEW_ROWS = 500
 # The two height differences of one set-up should agree far better than this.
 _APART_M = 0.002
 
 
-@dataclass(frozen=True)
-class Reading:
-    line: int
-    point: str
-    staff_m: float
-    sight_m: float
+class HeightDifference(NamedTuple):
+    back: str
+    fore: str
+    dh_m: float
+    length_m: float
+    # NaN unless both staves were read twice.
+    first_less_second_m: float
 
 
-class Levelling:
-    """The readings of a set-up may come in any order. It ends when its first back or fore reading comes again."""
-
-    def __init__(self, builder: NetworkBuilder) -> None:
-        self.builder = builder
-        self.readings: dict[int, Reading] = {}
-        self.intermediates: list[Reading] = []
-        self.rows: list[tuple[str, str, float, float, float]] = []
-        self.line_number = 0
-        self.line_of: dict[str, int] = {}
-        self.shared: dict[str, None] = {}
-
-    def begin_line(self) -> None:
-        self.end_setup()
-        self.line_number += 1
-
-    def add(self, index: int, reading: Reading) -> None:
-        if self.line_of.setdefault(reading.point, self.line_number) != self.line_number:
-            self.shared[reading.point] = None
-        if index in (INTERMEDIATE, SET_OUT):
-            self.intermediates.append(reading)
-            return
-        if index in self.readings:
-            self.end_setup()
-        self.readings[index] = reading
-
-    def end_setup(self) -> None:
-        readings, intermediates, line = self.readings, self.intermediates, self.builder.line
-        self.readings, self.intermediates = {}, []
-        backs, fores = (
-            [readings[own] for own in pair if own in readings] for pair in ((BACK, SECOND_BACK), (FORE, SECOND_FORE))
-        )
-        if not readings and not intermediates:
-            return
-        self.builder.line = min(reading.line for reading in [*readings.values(), *intermediates])
-        try:
-            if not backs or not (fores or intermediates):
-                lacking = "foresight" if backs else "backsight"
-                self.builder.report(f"This set-up of the level has no {lacking}, so it is left out.", "warning")
-                return
-            for sights in [fores] * bool(fores) + [[reading] for reading in intermediates]:
-                self._observe(backs, sights)
-        except BadValueError as error:
-            self.builder.report(error)
-        finally:
-            self.builder.line = line
-
-    def finish(self) -> list[Preview]:
-        self.end_setup()
-        if self.shared:
-            message = f"Several levelling lines pass through {listing(self.shared)}. Each name is taken as one point."
-            self.builder.report(f"{message} Rename turning points that only share a number.", "warning", 1)
-        units = self.builder.settings.units
-        rows = [
-            [
-                back,
-                fore,
-                trimmed(dh / units.length_m, 5, 5),
-                "" if math.isnan(length) else trimmed(length / units.length_m, 1, 1),
-                "" if math.isnan(apart) else trimmed(apart / units.small_length_m, units.small_length_decimals + 1),
-            ]
-            for back, fore, dh, length, apart in self.rows[:_MOST_PREVIEW_ROWS]
-        ]
-        headers = [
-            "From",
-            "To",
-            f"dh [{units.length}]",
-            f"Length [{units.length}]",
-            f"First − second [{units.small_length}]",
-        ]
-        caption = f"{self.builder.source or 'The text'}: {counted(len(self.rows), 'levelled height difference')}"
-        return [Preview(caption, headers, rows, 2)] * bool(rows)
-
-    def _observe(self, backs: list[Reading], fores: list[Reading]) -> None:
-        for readings in (backs, fores):
-            if readings[0].point != readings[-1].point:
-                raise BadValueError(
-                    f"The two readings of one staff name {readings[0].point} and {readings[-1].point}. "
-                    "Is a line missing, or a name wrong?"
+def add_level_setups(setups: list[LevelSetup], builder: NetworkBuilder) -> list[HeightDifference]:
+    differences = []
+    for setup in setups:
+        builder.line = setup.readings[0].line
+        if not setup.is_complete:
+            if setup.backsights:
+                message = coded(
+                    "level-without-foresight", "This set-up of the level has no foresight, so it is left out."
                 )
-        dh = fmean(reading.staff_m for reading in backs) - fmean(reading.staff_m for reading in fores)
-        length = fmean(reading.sight_m for reading in backs) + fmean(reading.sight_m for reading in fores)
-        apart = NAN
-        if len(backs) == len(fores) == 2:
-            apart = (backs[0].staff_m - fores[0].staff_m) - (backs[1].staff_m - fores[1].staff_m)
-        if abs(apart) > _APART_M:
-            shown = self.builder.settings.units.show_small_length(abs(apart))
-            self.builder.report(f"The two height differences of this set-up differ by {shown}. Check them.", "warning")
-        self.builder.observe(LEVELLED, backs[0].point, fores[0].point, dh, length=length if length > 0 else NAN)
-        self.rows.append((backs[0].point, fores[0].point, dh, length, apart))
+            else:
+                message = coded(
+                    "level-without-backsight", "This set-up of the level has no backsight, so it is left out."
+                )
+            builder.report(message, "warning")
+            continue
+        sighted = filter(None, [setup.foresights, *([reading] for reading in setup.intermediates)])
+        try:
+            differences.extend(_add_difference(setup.backsights, fores, builder) for fores in sighted)
+        except BadValueError as error:
+            builder.report(error)
+    return differences
+
+
+def check_shared_points(runs: list[LevelRun], builder: NetworkBuilder) -> None:
+    """Levels number the turning points of each run afresh."""
+    first_run: dict[str, int] = {}
+    shared = dict.fromkeys(
+        reading.point
+        for number, run in enumerate(runs)
+        for setup in run.setups
+        for reading in setup.readings
+        if first_run.setdefault(reading.point, number) != number
+    )
+    if shared:
+        message = coded(
+            "level-runs-share-points",
+            "Several levelling lines pass through {points}. Each name is taken as one point. "
+            "Rename turning points that only share a number.",
+            points=listing(shared),
+        )
+        builder.report(message, "warning", 1)
+
+
+def level_preview(differences: list[HeightDifference], source: str | None, units: Units) -> Preview:
+    rows = [
+        [
+            difference.back,
+            difference.fore,
+            cell(difference.dh_m / units.length_m, 5, 5),
+            cell(difference.length_m / units.length_m, 1, 1),
+            cell(difference.first_less_second_m / units.small_length_m, units.small_length_decimals + 1),
+        ]
+        for difference in differences[:MOST_ROWS]
+    ]
+    headers = [
+        tr("From"),
+        tr("To"),
+        tr("dh [{unit}]", unit=units.length),
+        tr("Length [{unit}]", unit=units.length),
+        tr("First − second [{unit}]", unit=units.small_length),
+    ]
+    caption = tr_n(
+        "{file}: {count:,} levelled height difference",
+        "{file}: {count:,} levelled height differences",
+        len(differences),
+        file=file_label(source),
+    )
+    return Preview(caption, headers, rows, 2)
+
+
+def _add_difference(backs: list[StaffReading], fores: list[StaffReading], builder: NetworkBuilder) -> HeightDifference:
+    for readings in (backs, fores):
+        if readings[0].point != readings[-1].point:
+            raise BadValueError(
+                coded(
+                    "staff-readings-name-two-points",
+                    "The two readings of one staff name {first} and {second}. Is a line missing, or a name wrong?",
+                    first=readings[0].point,
+                    second=readings[-1].point,
+                )
+            )
+    dh_m = fmean(reading.staff_m for reading in backs) - fmean(reading.staff_m for reading in fores)
+    length_m = fmean(reading.sight_m for reading in backs) + fmean(reading.sight_m for reading in fores)
+    apart_m = NAN
+    if len(backs) == len(fores) == 2:
+        apart_m = (backs[0].staff_m - fores[0].staff_m) - (backs[1].staff_m - fores[1].staff_m)
+    if abs(apart_m) > _APART_M:
+        message = coded(
+            "level-readings-disagree",
+            "The two height differences of this set-up differ by {size}. Check them.",
+            size=builder.settings.units.show_small_length(abs(apart_m)),
+        )
+        builder.report(message, "warning")
+    builder.observe(LEVELLED, backs[0].point, fores[0].point, dh_m, length=length_m if length_m > 0 else NAN)
+    return HeightDifference(backs[0].point, fores[0].point, dh_m, length_m, apart_m)

@@ -1,55 +1,51 @@
-"""The coordinates in a GSI file. They are control only if the user says so."""
+"""The coordinates in a field book. They are control only if the user says so."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
+from neupunkt.formats.fieldbook.book import FieldBook, Position
+from neupunkt.formats.fieldbook.previews import cell, file_label
 from neupunkt.formats.import_context import ImportContext, Preview
-from neupunkt.messages import BadValueError, listing
-from neupunkt.messages.numbers import trimmed
+from neupunkt.messages import BadValueError, Coded, coded, listing, msg, tr, tr_n
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import counted
 from neupunkt.model.units import HEIGHT
-
-Origin = Literal["station", "stored", "shot"]
 
 _SAME_M = 1e-6
 _PREVIEW_ROWS = 8
 
 
-@dataclass(frozen=True)
-class Position:
-    """Of a station, of a stored point, or as the instrument computed it from a shot."""
-
-    line: int
-    name: str
-    coordinates: tuple[float, ...]
-    origin: Origin
+def known_positions(book: FieldBook) -> list[Position]:
+    return [position for position in book.positions if not all(map(math.isnan, position.coordinates))]
 
 
 def add_positions(
-    positions: list[Position], builder: NetworkBuilder, context: ImportContext, others: Sequence[Network]
+    book: FieldBook, builder: NetworkBuilder, context: ImportContext, other_networks: Sequence[Network]
 ) -> list[Preview]:
-    positions = [position for position in positions if not all(map(math.isnan, position.coordinates))]
+    positions = known_positions(book)
     stated = [position for position in positions if position.origin != "shot"]
     use = "start"
     if stated:
-        text = f"The file states coordinates for {listing(dict.fromkeys(own.name for own in stated), 4)}."
-        use = context.ask("gsi_points", text, stated[0].line, assumed="start")
+        text = coded(
+            "stored-points-role-unstated",
+            "The file states coordinates for {points}.",
+            points=listing(dict.fromkeys(position.name for position in stated), 4),
+        )
+        use = context.ask(book.position_options.use, text, stated[0].line, assumed="start")
     if use == "ignore" or not positions:
         return []
-    unusable = _why_no_starting_values(positions, others)
+    unusable = _why_no_approximate_coordinates(positions, other_networks)
     if unusable and use == "start":
-        builder.report(f"{unusable}, so the coordinates of stations and shots are left out.", "note", positions[0].line)
+        builder.report(unusable, "note", positions[0].line)
         stated = [position for position in stated if position.origin == "stored"]
     if use == "start":
-        elsewhere = {point.name for other in others for point in other.points if not np.isnan(point.coordinates).all()}
+        elsewhere = {
+            point.name for other in other_networks for point in other.points if not np.isnan(point.coordinates).all()
+        }
         stated = [position for position in stated if position.name not in elsewhere]
-    chosen = _one_each(stated, builder, context, is_control=use == "fixed")
+    chosen = _one_each(stated, book, context, is_control=use == "fixed")
     for position in positions if not unusable else ():
         chosen.setdefault(position.name, position)
     for position in chosen.values():
@@ -60,59 +56,86 @@ def add_positions(
             builder.declare(position.name, position.coordinates, roles)
         except BadValueError as error:
             builder.report(error)
-    return [_preview(list(chosen.values()), builder)] * bool(chosen)
+    return [_preview(list(chosen.values()), book)] if chosen else []
 
 
-def _why_no_starting_values(positions: list[Position], others: Sequence[Network]) -> str:
-    """Starting values in the wrong frame do more harm than none."""
+def _why_no_approximate_coordinates(positions: list[Position], other_networks: Sequence[Network]) -> Coded | None:
+    """Approximate coordinates in the wrong frame do more harm than none."""
     if all(position.origin == "stored" for position in positions):
-        return ""
-    if any(not np.isnan(other.given).all() for other in others):
-        return "Another file gives coordinates"
+        return None
+    if any(not np.isnan(other.given).all() for other in other_networks):
+        return coded(
+            "coordinates-given-elsewhere",
+            "Another file gives coordinates, so the coordinates of stations and shots are left out.",
+        )
     names_at: dict[tuple[float, ...], set[str]] = {}
     for position in positions:
         if position.origin == "station" and not math.isnan(position.coordinates[0]):
             names_at.setdefault(position.coordinates[:HEIGHT], set()).add(position.name)
-    alike = next((names for names in names_at.values() if len(names) > 1), None)
-    return f"The stations {listing(sorted(alike))} stand at the same placeholder coordinates" if alike else ""
+    if alike := next((names for names in names_at.values() if len(names) > 1), None):
+        return coded(
+            "placeholder-coordinates",
+            "The stations {stations} stand at the same placeholder coordinates, "
+            "so the coordinates of stations and shots are left out.",
+            stations=listing(sorted(alike)),
+        )
+    return None
 
 
 def _one_each(
-    stated: list[Position], builder: NetworkBuilder, context: ImportContext, *, is_control: bool
+    stated: list[Position], book: FieldBook, context: ImportContext, *, is_control: bool
 ) -> dict[str, Position]:
     by_name: dict[str, list[Position]] = {}
     for position in stated:
         by_name.setdefault(position.name, []).append(position)
     apart = {}
-    for name, own in by_name.items():
-        axes = [
-            [value for value in axis if not math.isnan(value)]
-            for axis in zip(*(one.coordinates for one in own), strict=True)
-        ]
-        if (size_m := max(max(axis) - min(axis) for axis in axes if axis)) > _SAME_M:
+    for name, repeats in by_name.items():
+        if (size_m := max(max(values) - min(values) for values in _by_axis(repeats) if values)) > _SAME_M:
             apart[name] = size_m
     takes_last = False
     if apart:
-        sizes = [f"{name} by {builder.settings.units.show_small_length(size_m)}" for name, size_m in apart.items()]
-        text = f"Points are stored more than once, and their coordinates differ: {listing(sizes)}."
-        line = by_name[next(iter(apart))][1].line
-        takes_last = context.ask("gsi_repeats", text, line, assumed=None if is_control else "first") == "last"
-    chosen = {}
-    for name, own in by_name.items():
-        ordered = own[::-1] if takes_last else own
-        coordinates = tuple(
-            next((value for value in axis if not math.isnan(value)), NAN)
-            for axis in zip(*(one.coordinates for one in ordered), strict=True)
+        sizes = (
+            msg("{point} by {size}", point=name, size=book.units.show_small_length(size_m))
+            for name, size_m in apart.items()
         )
+        text = coded(
+            "stored-points-differ",
+            "Points are stored more than once, and their coordinates differ: {differences}.",
+            differences=listing(sizes),
+        )
+        line = by_name[next(iter(apart))][1].line
+        assumed = None if is_control else "first"
+        takes_last = context.ask(book.position_options.repeats, text, line, assumed=assumed) == "last"
+    chosen = {}
+    for name, repeats in by_name.items():
+        ordered = repeats[::-1] if takes_last else repeats
+        coordinates = tuple(values[0] if values else NAN for values in _by_axis(ordered))
         chosen[name] = Position(ordered[0].line, name, coordinates, ordered[0].origin)
     return chosen
 
 
-def _preview(positions: list[Position], builder: NetworkBuilder) -> Preview:
-    units = builder.settings.units
+def _by_axis(positions: list[Position]) -> list[list[float]]:
+    """The values that are given for east, north and height."""
+    axes = zip(*(position.coordinates for position in positions), strict=True)
+    return [[value for value in axis if not math.isnan(value)] for axis in axes]
+
+
+def _preview(positions: list[Position], book: FieldBook) -> Preview:
+    units = book.units
     rows = [
-        [own.name, *("" if math.isnan(value) else trimmed(value / units.length_m, 5, 3) for value in own.coordinates)]
-        for own in positions[:_PREVIEW_ROWS]
+        [position.name, *(cell(value / units.length_m, 5, 3) for value in position.coordinates)]
+        for position in positions[:_PREVIEW_ROWS]
     ]
-    headers = ["Point", *(f"{axis} [{units.length}]" for axis in ("East", "North", "Height"))]
-    return Preview(f"{builder.source or 'The text'}: coordinates of {counted(len(positions), 'point')}", headers, rows)
+    headers = [
+        tr("Point"),
+        tr("East [{unit}]", unit=units.length),
+        tr("North [{unit}]", unit=units.length),
+        tr("Height [{unit}]", unit=units.length),
+    ]
+    caption = tr_n(
+        "{file}: coordinates of {count:,} point",
+        "{file}: coordinates of {count:,} points",
+        len(positions),
+        file=file_label(book.source),
+    )
+    return Preview(caption, headers, rows)

@@ -1,103 +1,103 @@
-"""Puts the means of each set-up into the network, and shows how well its faces and rounds agree."""
+"""Puts the means of each set-up into the network."""
 
 import math
 
-from neupunkt.formats.fieldbook.rounds import ANGULAR, QUANTITIES, Mean, Setup, Sight
+from neupunkt.formats.fieldbook.agreement import MeanedSight, preview, summary
+from neupunkt.formats.fieldbook.book import SHOT_KINDS, Setup
+from neupunkt.formats.fieldbook.rounds import Sight, in_face_one, sets_of
 from neupunkt.formats.import_context import Preview
-from neupunkt.messages import BadValueError
-from neupunkt.messages.numbers import trimmed
-from neupunkt.model import kinds
+from neupunkt.messages import BadValueError, coded
 from neupunkt.model.builder import NetworkBuilder
-from neupunkt.model.problems import counted
+from neupunkt.model.kinds import ZENITH, Kind
 from neupunkt.model.units import Units
 
-_KINDS = dict(
-    zip(QUANTITIES, (kinds.DIRECTION, kinds.ZENITH, kinds.SLOPE, kinds.DISTANCE, kinds.LEVELLED), strict=True)
-)
-_COMPARED = ("direction", "zenith", "distance")
-_MOST_PREVIEW_ROWS = 500
-# Means keep two places more than the finest word has, so that the project text stays readable.
-_ANGLE_PLACES, _LENGTH_PLACES = 7, 6
+# Means keep two places more than the finest instrument records, so that the project text stays readable.
+_ANGLE_PLACES, _SECOND_PLACES, _LENGTH_PLACES = 7, 3, 6
 
 
-def add_setups(setups: list[Setup], builder: NetworkBuilder) -> Preview:
-    units, rows = builder.settings.units, []
-    compared: list[tuple[str, list[Mean | None]]] = []
+def usable_setups(setups: list[Setup], builder: NetworkBuilder) -> list[Setup]:
+    """Without the shots that can give no observation, and the set-ups that have no others."""
+    usable = []
     for setup in setups:
-        for number, sights in enumerate(setup.sets()):
+        shots = []
+        for shot in setup.shots:
+            if setup.can_use(shot):
+                shots.append(shot)
+            elif shot.readings:
+                message = coded(
+                    "shot-to-own-station",
+                    "This shot has the name of its own station, {station}, so it is left out.",
+                    station=setup.station,
+                )
+                builder.report(message, "warning", shot.line)
+            else:
+                message = coded("shot-without-reading", "This shot holds no reading, so it is left out.")
+                builder.report(message, "warning", shot.line)
+        if shots:
+            usable.append(Setup(setup.line, setup.station, shots))
+    return usable
+
+
+def add_setups(setups: list[Setup], builder: NetworkBuilder) -> list[Preview]:
+    meaned = []
+    for setup in setups:
+        for number, sights in enumerate(sets_of(setup.shots)):
             builder.new_setup()
             if number:
-                message = f"The circle was turned at {setup.station}, so a new set of directions begins here."
-                builder.report(message, "note", sights[0].shots[0].line)
-            for sight in sights:
-                means = _add_sight(setup.station, sight, builder)
-                own = [means["direction"], means["zenith"], means["slope"] or means["distance"]]
-                compared.append((f"{setup.station} → {sight.shots[0].target}", own))
-                rows.append(_row(setup.station, sight, own, builder))
-    if len(compared) < (shot_count := sum(len(setup.shots) for setup in setups)):
-        builder.report(_summary(shot_count, compared, units), "note", setups[0].line)
-    small = (units.small_angle, units.small_angle, units.small_length)
-    headers = [
-        f"{name} {what} [{unit}]"
-        for name, unit in zip(("Hz", "V", "Distance"), small, strict=True)
-        for what in ("I − II", "spread")
-    ]
-    caption = f"{builder.source or 'The text'}: {counted(len(rows), 'sight')} from {counted(len(setups), 'set-up')}"
-    caption += ". I − II is the difference of the faces, and the spread is the range of the rounds"
-    caption += f". The first {_MOST_PREVIEW_ROWS} are shown" * (len(rows) > _MOST_PREVIEW_ROWS)
-    return Preview(caption, ["Station", "Target", "Shots", *headers], rows[:_MOST_PREVIEW_ROWS], 2)
+                message = coded(
+                    "circle-turned",
+                    "The circle was turned at {station}, so a new set of directions begins here.",
+                    station=setup.station,
+                )
+                builder.report(message, "note", sights[0].first_shot.line)
+            meaned += [_add_sight(setup.station, sight, builder) for sight in sights]
+    if any(sight.shot_count > 1 for sight in meaned):
+        builder.report(summary(meaned, builder.settings.units), "note", setups[0].line)
+    return [preview(meaned, len(setups), builder.source, builder.settings.units)] if meaned else []
 
 
-def _add_sight(station: str, sight: Sight, builder: NetworkBuilder) -> dict[str, Mean | None]:
-    first, units = sight.shots[0], builder.settings.units
+def check_zeniths(setups: list[Setup], builder: NetworkBuilder) -> None:
+    zeniths = [in_face_one(shot).values[ZENITH] for setup in setups for shot in setup.shots if ZENITH in shot.readings]
+    if len(zeniths) > 2 and all(math.sin(zenith) < 0.5 for zenith in zeniths):
+        message = coded(
+            "zeniths-near-zero", "All vertical readings are near zero, so they look like elevation angles. Check that."
+        )
+        builder.report(message, "warning", 1)
+
+
+def _add_sight(station: str, sight: Sight, builder: NetworkBuilder) -> MeanedSight:
+    first, shot_count = sight.first_shot, len(sight.pointings)
     builder.line = first.line
     if sight.is_apart:
-        builder.report(
-            f"This shot from {station} to {first.target} contradicts an earlier one, so it is kept apart from their "
+        message = coded(
+            "shot-contradicts-earlier",
+            "This shot from {station} to {target} contradicts an earlier one, so it is kept apart from their "
             "mean. Check whether it is a blunder, or another point of the same name.",
-            "warning",
+            station=station,
+            target=first.target,
         )
-    means = {quantity: sight.mean(quantity) for quantity in QUANTITIES}
+        builder.report(message, "warning")
+    means = {kind: mean for kind in SHOT_KINDS if (mean := sight.mean(kind))}
     try:
-        for quantity, mean in means.items():
-            if mean is None:
-                continue
-            kind = _KINDS[quantity]
-            unit, places = (units.angle_rad, _ANGLE_PLACES) if kind.angular else (units.length_m, _LENGTH_PLACES)
-            if kind.angular and units.angle == "dms":
-                unit, places = units.small_angle_rad, 3
-            value = mean.value % math.tau if quantity == "direction" else mean.value
+        for kind, mean in means.items():
             builder.observe(
                 kind,
                 station,
                 first.target,
-                round(value / unit, places) * unit if len(sight.shots) > 1 else value,
+                _rounded(kind, mean.value, builder.settings.units) if shot_count > 1 else mean.value,
                 instrument_height=first.instrument_height_m if kind.spatial else 0.0,
                 target_height=first.target_height_m if kind.spatial else 0.0,
             )
     except BadValueError as error:
         builder.report(error)
-    return means
+    return MeanedSight(station, first.target, shot_count, means)
 
 
-def _row(station: str, sight: Sight, means: list[Mean | None], builder: NetworkBuilder) -> list[str]:
-    units, cells = builder.settings.units, [station, sight.shots[0].target, str(len(sight.shots))]
-    for quantity, mean in zip(_COMPARED, means, strict=True):
-        unit = units.small_angle_rad if quantity in ANGULAR else units.small_length_m
-        places = (2 if units.angle == "gon" else 1) if quantity in ANGULAR else units.small_length_decimals
-        values = (mean.face_difference, mean.spread) if mean else (math.nan, math.nan)
-        cells += ["" if math.isnan(value) else trimmed(value / unit, places, places) for value in values]
-    return cells
-
-
-def _summary(shot_count: int, compared: list[tuple[str, list[Mean | None]]], units: Units) -> str:
-    sentences = [f"{counted(shot_count, 'shot')} are meaned to {counted(len(compared), 'sight')}."]
-    for title, name in (("Largest face difference", "face_difference"), ("Largest spread of the rounds", "spread")):
-        parts = []
-        for index, quantity in enumerate(_COMPARED):
-            sizes = [(abs(getattr(means[index], name, math.nan)), sight) for sight, means in compared]
-            if known := [own for own in sizes if not math.isnan(own[0])]:
-                size, sight = max(known)
-                parts.append(f"{quantity} {units.show_small(size, angular=quantity in ANGULAR)} ({sight})")
-        sentences += [f"{title}: {', '.join(parts)}."] * bool(parts)
-    return " ".join([*sentences, "The preview lists every sight."])
+def _rounded(kind: Kind, value: float, units: Units) -> float:
+    if not kind.angular:
+        unit, places = units.length_m, _LENGTH_PLACES
+    elif units.angle == "dms":
+        unit, places = units.small_angle_rad, _SECOND_PLACES
+    else:
+        unit, places = units.angle_rad, _ANGLE_PLACES
+    return round(value / unit, places) * unit

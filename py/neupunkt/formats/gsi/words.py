@@ -6,7 +6,7 @@ import re
 from neupunkt.formats.import_context import ImportContext
 from neupunkt.formats.values import parse_number, parse_packed
 from neupunkt.geodesy.angles import DEGREE, GON
-from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages import BadValueError, coded, quoted
 from neupunkt.model.units import METRES_PER, AngleUnit, LengthUnit, Units
 
 # By the unit digit: what one step of the last place is.
@@ -30,20 +30,41 @@ def split_record(line: str) -> Record:
     for start in range(0, len(line), width + 1):
         word = line[start : start + width]
         if len(word) < width:
-            raise BadValueError(f"The word {quoted(word)} is cut short. Check that the file was copied whole.")
+            raise BadValueError(
+                coded(
+                    "gsi-word-cut-short",
+                    "The word {word} is cut short. Check that the file was copied whole.",
+                    word=quoted(word),
+                )
+            )
         if not _HEAD.match(word) or line[start + width : start + width + 1].strip():
             raise BadValueError(
-                f"{quoted(word)} is not a GSI word. Each has {width} characters, with its sign in the seventh place."
+                coded(
+                    "gsi-malformed-word",
+                    "{word} is not a GSI word. Each has {width} characters, with its sign in the seventh place.",
+                    word=quoted(word),
+                    width=width,
+                )
             )
         index = int(word[: 3 if word[2] != "." and word[:2] not in _NUMBERED else 2])
         if index in record:
-            raise BadValueError(f"Word {index} stands twice on this line. Is a line end missing?")
+            raise BadValueError(
+                coded("gsi-word-twice", "Word {index} stands twice on this line. Is a line end missing?", index=index)
+            )
         record[index] = word
     return record
 
 
 def text_of(word: str) -> str:
     return word[7:].strip().lstrip("0") or "0"
+
+
+def is_in_metres(record: Record, index: int) -> bool:
+    return index in record and record[index][5] in _METRES
+
+
+def is_in_feet(record: Record, index: int) -> bool:
+    return index in record and record[index][5] in _FEET
 
 
 class Values:
@@ -64,7 +85,14 @@ class Values:
             return math.nan
         digit = record[index][5]
         if digit not in _METRES and digit not in _FEET:
-            raise BadValueError(f"Word {index} is a length, but its unit digit is {quoted(digit)}. Check the line.")
+            raise BadValueError(
+                coded(
+                    "gsi-wrong-unit-digit",
+                    "Word {index} is a length, but its unit digit is {digit}. Check the line.",
+                    index=index,
+                    digit=quoted(digit),
+                )
+            )
         unit = "m" if digit in _METRES else self.context.foot(self.line)
         self._length_unit = self._length_unit or unit
         return count * (_METRES | _FEET)[digit] * METRES_PER[unit]
@@ -78,9 +106,22 @@ class Values:
         elif digit in _RADIANS:
             radians = count * _RADIANS[digit]
         else:
-            raise BadValueError(f"Word {index} is an angle, but its unit digit is {quoted(digit)}. Check the line.")
+            raise BadValueError(
+                coded(
+                    "gsi-wrong-unit-digit",
+                    "Word {index} is an angle, but its unit digit is {digit}. Check the line.",
+                    index=index,
+                    digit=quoted(digit),
+                )
+            )
         if abs(radians) > math.tau + 1e-9:
-            raise BadValueError(f"Word {index} is more than a full circle. Check its digits and its unit digit.")
+            raise BadValueError(
+                coded(
+                    "gsi-angle-too-large",
+                    "Word {index} is more than a full circle. Check its digits and its unit digit.",
+                    index=index,
+                )
+            )
         self._angle_unit = self._angle_unit or ("dms" if digit == _PACKED else "deg" if digit == "3" else "gon")
         return radians
 
@@ -100,5 +141,12 @@ def _count(record: Record, index: int) -> int | None:
     if word.endswith("-"):
         return None
     if not _DIGITS.fullmatch(word[7:].lstrip()):
-        raise BadValueError(f"Word {index} should hold digits, but holds {quoted(word[7:])}. Check the line.")
+        raise BadValueError(
+            coded(
+                "gsi-not-digits",
+                "Word {index} should hold digits, but holds {content}. Check the line.",
+                index=index,
+                content=quoted(word[7:]),
+            )
+        )
     return int(word[6] + word[7:].lstrip())

@@ -1,0 +1,56 @@
+"""From a field book to a network."""
+
+from collections.abc import Sequence
+
+from neupunkt.formats.fieldbook.book import FieldBook, LevelRun, LevelSetup
+from neupunkt.formats.fieldbook.levelling import add_level_setups, check_shared_points, level_preview
+from neupunkt.formats.fieldbook.names import with_leading_zeros
+from neupunkt.formats.fieldbook.positions import add_positions, known_positions
+from neupunkt.formats.fieldbook.sights import add_setups, check_zeniths, usable_setups
+from neupunkt.formats.import_context import ImportContext
+from neupunkt.messages import coded
+from neupunkt.model.builder import NetworkBuilder
+from neupunkt.model.network import Network
+from neupunkt.model.problems import Problem
+from neupunkt.model.settings import Settings
+
+
+def reduced(book: FieldBook, context: ImportContext, other_networks: Sequence[Network] = ()) -> Network:
+    """`other_networks` are the files of the same project that were read before. The previews go to `context`."""
+    book = with_leading_zeros(book, other_networks)
+    builder = NetworkBuilder(book.source)
+    builder.settings = Settings(units=book.units)
+    _pass_on(book.problems, builder)
+    setups = usable_setups(book.setups, builder)
+
+    ended, still_open = _level_setups(book.level_runs)
+    differences = add_level_setups(ended, builder)
+    context.previews += add_positions(book, builder, context, other_networks)
+    context.previews += add_setups(setups, builder)
+    differences += add_level_setups(still_open, builder)
+    if differences:
+        context.previews.append(level_preview(differences, book.source, book.units))
+
+    check_shared_points(book.level_runs, builder)
+    _pass_on(book.remarks, builder)
+    check_zeniths(setups, builder)
+    if not builder.points and not known_positions(book):
+        message = coded(
+            "field-book-empty", "The file holds no shots, coordinates or staff readings. Check what was exported."
+        )
+        builder.report(message, line=1)
+    return builder.build()
+
+
+def _pass_on(problems: list[Problem], builder: NetworkBuilder) -> None:
+    for problem in problems:
+        builder.report(problem.message, problem.severity, problem.line)
+
+
+def _level_setups(runs: list[LevelRun]) -> tuple[list[LevelSetup], list[LevelSetup]]:
+    """Those that a later set-up or run ends, and the one that is open at the end of the book.
+
+    The first go into the network before all else and the other last, which is the released order of points and rows.
+    """
+    setups = [setup for run in runs for setup in run.setups]
+    return (setups[:-1], setups[-1:]) if runs and runs[-1].setups else (setups, [])
