@@ -10,7 +10,6 @@ from neupunkt.model.indirect_weights import weighed
 from neupunkt.model.network import Network
 from neupunkt.model.precision import DEFAULTS, Precision
 
-GROWING = ("distance", "slope", "vector")
 _CENTRING = {"centring-instrument": "centring_instrument_m", "centring-target": "centring_target_m"}
 KEYS = (*DEFAULTS, *_CENTRING)
 
