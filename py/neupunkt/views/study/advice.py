@@ -3,24 +3,20 @@
 import cmath
 import math
 
-import numpy as np
-
-from neupunkt.figures.close_up import TURN, CloseUp, error_ellipse, major_of
-from neupunkt.figures.drawing import Drawing
-from neupunkt.figures.lettering import short
+from neupunkt.figures.close_up import major_of
 from neupunkt.messages import listing
 from neupunkt.methods.advice import NEAREST, Advice, Candidate, advice_for
 from neupunkt.methods.direction_vectors import polygon_of
 from neupunkt.methods.equivalence import Polygon
-from neupunkt.methods.surroundings import Surroundings, as_vectors, surroundings, unit_sd
+from neupunkt.methods.surroundings import Surroundings, surroundings, unit_sd
 from neupunkt.model.problems import ProblemError, counted
 from neupunkt.model.units import Units
 from neupunkt.views.sheet import Action, Cell, Sheet
 from neupunkt.views.study import wording
+from neupunkt.views.study.advice_figures import best_next, circle_radius, closing_ray
 from neupunkt.views.study.equivalence import CITATION
 from neupunkt.views.study.optimal_layouts import show_layouts
 
-_SIZE = (340, 320)
 _MOST_ROWS = 12
 _CAPTIONS = (
     "The ellipse is longest where the observations say least.",
@@ -47,7 +43,7 @@ def fill(sheet: Sheet) -> None:
         return
     advice = advice_for(result, point)
     step = sheet.steps(_CAPTIONS)
-    best = _best(sheet, here, advice.candidates[0] if advice.candidates else None, units, step)
+    best = best_next(sheet, here, advice.candidates[0] if advice.candidates else None, units, step)
     try:
         polygon = polygon_of(result, point)
     except ProblemError:
@@ -55,68 +51,9 @@ def fill(sheet: Sheet) -> None:
         _ranking(sheet, here, advice, units)
         raise
     sd = unit_sd(result, point)
-    sheet.figures(best, _closing_ray(here, polygon, sd, units, step))
+    sheet.figures(best, closing_ray(here, polygon, sd, units, step))
     _ranking(sheet, here, advice, units)
     _say_closing_ray(sheet, here, polygon, sd, units)
-
-
-def _best(sheet: Sheet, here: Surroundings, best: Candidate | None, units: Units, step: int) -> Drawing:
-    network, names = sheet.result.network, [best.station, best.target, best.backsight] if best else []
-    ends = {
-        name: complex(as_vectors(sheet.result.coordinates[network.indices[name]])) - here.place
-        for name in names
-        if name is not None
-    }
-    description = f"The ellipse of {here.name} now, and with the best further observation."
-    title = f"Best next: {best.description}" if best else "The ellipse now"
-    held = [*_about(here), *ends.values()]
-    panel = CloseUp(title, description, held, step, _SIZE, bars=2)
-    magnification = _present_ellipse(panel, here, units)
-    if best:
-        panel.step = 2
-        for name, end in ends.items():
-            if name != best.station:
-                panel.line([ends[best.station], end], "green", 2, "dash")
-            if name not in (here.name, *here.names):
-                panel.points([end], [short(name)], "green", away_from=0j)
-        panel.step = 3
-        panel.line(magnification * error_ellipse(best.covariance), "green", 2)
-    return panel
-
-
-def _about(here: Surroundings) -> list[complex]:
-    """The neighbours but the very far, and room for the ellipse."""
-    reach = float(np.abs(here.offsets[len(here.offsets) // 2])) if len(here.offsets) else 0.0
-    return [*here.offsets[np.abs(here.offsets) <= 3 * reach].tolist(), *((reach or 100.0) / 2 * TURN[::15]).tolist()]
-
-
-def _present_ellipse(panel: CloseUp, here: Surroundings, units: Units) -> float:
-    magnification = panel.magnifying(major_of(here.covariance), 58)
-    panel.map_scales(units, magnification)
-    panel.neighbours(here, "muted")
-    panel.line(magnification * error_ellipse(here.covariance), "blue", 1.8, filled=True)
-    panel.new_point(here.name, side=-1j)
-    return magnification
-
-
-def _closing_ray(here: Surroundings, polygon: Polygon, sd: float, units: Units, step: int) -> Drawing:
-    places = (
-        np.zeros(0, dtype=complex) if polygon.is_circle else np.array([1, -1]) / polygon.closing_vector().conjugate()
-    )
-    held = _about(here)
-    near = places[np.abs(places) < 2 * max(map(abs, held))]
-    description = f"The two places from which one more ray would make the ellipse of {here.name} a circle."
-    panel = CloseUp("One more ray for a circle", description, [*held, *near], step, _SIZE, bars=2)
-    magnification = _present_ellipse(panel, here, units)
-    panel.step = 4
-    if len(places):
-        panel.rays(0j, places, ["X", "X′"], "red", "triangle-up-open", ("red", 1.5, "dash"))
-        panel.line(magnification * _radius(polygon.length + polygon.gap, sd) * TURN, "red", 2)
-    return panel
-
-
-def _radius(length: float, sd: float) -> float:
-    return sd * math.sqrt(2 / length)
 
 
 def _ranking(sheet: Sheet, here: Surroundings, advice: Advice, units: Units) -> None:
@@ -178,7 +115,7 @@ def _say_closing_ray(sheet: Sheet, here: Surroundings, polygon: Polygon, sd: flo
     sheet.say(
         f"A bearing with an sd of {units.show_small_angle(here.direction_sd)} from a fixed point at X or X′, "
         f"{wording.distance(units, abs(offset))} away, would make the ellipse a circle of radius "
-        f"{wording.error(units, _radius(polygon.length + polygon.gap, sd))}"
+        f"{wording.error(units, circle_radius(polygon.length + polygon.gap, sd))}"
         f"{nearly * bool(len(sheet.result.cofactors.control[0]))}."
     )
     rows = [

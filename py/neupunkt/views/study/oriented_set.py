@@ -1,22 +1,18 @@
 """Jordan's tables for one set of directions."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from neupunkt.arrays import Floats
-from neupunkt.figures.close_up import CloseUp, joined, significant
-from neupunkt.figures.drawing import Axis, Drawing
-from neupunkt.figures.lettering import short
+from neupunkt.figures.close_up import significant
 from neupunkt.methods.fixed_rays import StationSet
 from neupunkt.methods.sum_equation import new_ray_weight, orienting_weight, reduced
 from neupunkt.model.problems import counted
-from neupunkt.model.units import Units
 from neupunkt.views.sheet import Cell, Sheet
 from neupunkt.views.study import wording
+from neupunkt.views.study.book_notation import Notation
+from neupunkt.views.study.oriented_figures import station_figure, weight_chart
 
-_MOST_TERMS, _MOST_NAMED = 6, 16
 _CAPTIONS = (
     "The fixed rays go to known points, so their bearings φ follow from the coordinates.",
     "Each gives a value φ − R for the orientation. Their mean is Z, and what is left over on each ray is its δ.",
@@ -28,44 +24,12 @@ _CAPTIONS = (
 )
 
 
-class Notation:
-    """Angles in the project's sense and unit, and coefficients per decimetre, as in the book, or per foot."""
-
-    def __init__(self, units: Units) -> None:
-        self.units = units
-        self.small = "mgon" if units.angle == "gon" else "″"
-        self.step, self.step_m = ("dm", 0.1) if units.length == "m" else (units.length, units.length_m)
-        self.decimals = 2 if units.angle == "gon" else 1
-
-    def angle(self, radians: float) -> str:
-        return self.units.show_angle(self.units.sense * radians % math.tau, 4).removesuffix(" gon")
-
-    def deviation(self, radians: float) -> str:
-        return wording.signed(self.units.sense * radians / self.units.small_angle_rad, self.decimals)
-
-    def coefficient(self, per_metre: float) -> str:
-        return wording.signed(self.units.sense * per_metre * self.step_m / self.units.small_angle_rad, 2)
-
-    def square(self, value: float) -> str:
-        return f"{max(value, 0.0) / self.units.small_angle_rad**2:.{self.decimals + 1}f}"
-
-    def sd(self, radians: float | None) -> str:
-        return "none" if radians is None else f"{radians / self.units.small_angle_rad:.2f}"
-
-    def equation(self, head: str, coefficients: Floats, unknowns: Sequence[str], absolute: float | None) -> str:
-        terms = [f"{self.coefficient(coefficients[at])} {unknowns[at]}" for at in np.flatnonzero(coefficients).tolist()]
-        terms = [*terms[:_MOST_TERMS], *["+…"] * (len(terms) > _MOST_TERMS)]
-        terms.append("+l" if absolute is None else self.deviation(absolute))
-        spaced = (f"{term[0]} {term[1:]}" if term[0] in "+−" else f"+ {term}" for term in terms)
-        return " ".join([head, *spaced]).replace("= + ", "= ").replace("= − ", "= −")
-
-
 def show_set(sheet: Sheet, own: StationSet) -> None:
     notation, fixed_count = Notation(sheet.result.network.settings.units), len(own.fixed_weights)
     most = max(3, math.ceil(own.uncertainty))
     uncertainty = sheet.slider("mu", "Error of the fixed bearings μ/m", round(own.uncertainty, 2), 0, most, 0.01)
     step = sheet.steps(_CAPTIONS)
-    sheet.figures(_station(own, notation, step), _weights(fixed_count, uncertainty, step))
+    sheet.figures(station_figure(own, notation, step), weight_chart(fixed_count, uncertainty, step))
     if not fixed_count:
         sheet.warn(
             f"The set at {own.station} has no fixed ray, which needs a fixed station and a fixed target. So it has "
@@ -83,47 +47,6 @@ def show_set(sheet: Sheet, own: StationSet) -> None:
         _equations(sheet, own, notation)
     if not own.is_planned:
         _estimates(sheet, own, notation)
-
-
-def _station(own: StationSet, notation: Notation, step: int) -> Drawing:
-    """The lengths of the rays play no part, so all are drawn alike."""
-    description = f"The fixed and the new rays at {own.station}, on their bearings."
-    ends, is_named = np.exp(1j * own.bearings), len(own.targets) <= _MOST_NAMED
-    panel = CloseUp(
-        f"Station {short(own.station)}", description, [0.5, 0j, *(ends + 0.5j), *(ends - 0.5j)], step, (340, 280)
-    )
-    panel.line([0j, 0.5 + 0j], "faint", 1, arrow=True)
-    panel.label(0.5 + 0j, "north", "muted", side=1 - 1j)
-    panel.line(joined(0j, ends[own.is_fixed]), "ink", 1.5)
-    panel.points([0j, *ends[own.is_fixed]], symbol="triangle-up", size=10)
-    panel.label(0j, short(own.station), side=-complex(ends.sum()))
-    panel.step = 3
-    panel.line(joined(0j, ends[~own.is_fixed]), "blue", 1.5, "dash")
-    panel.points(ends[~own.is_fixed], colour="blue")
-    for end, name, is_fixed, delta in zip(ends.tolist(), own.targets, own.is_fixed, own.absolute, strict=True):
-        panel.step, text = 1 if is_fixed else 3, short(name)
-        if is_fixed and step >= 2 and not own.is_planned:
-            text += f"  δ {notation.deviation(delta)}"
-        panel.label(end, text * is_named, "ink" if is_fixed else "blue", side=end, optional=True)
-    return panel
-
-
-def _weights(fixed_count: int, uncertainty: float, step: int) -> Drawing:
-    counts = np.arange(max(6, fixed_count + 1) + 1)
-    description = "The weight of a new ray against the number of fixed rays, for exact and for uncertain bearings."
-    axes, extent = (Axis("Fixed rays s"), Axis("Weight")), (-0.3, counts[-1] + 0.3, -0.03, 1.03)
-    chart = Drawing("Weight of a new ray", description, axes, extent, equal_scale=False, height=280, shown_step=step)
-    chart.step = 4
-    exact, uncertain = (
-        np.array([(count, new_ray_weight(np.ones(count), ratio)) for count in counts]) for ratio in (0, uncertainty)
-    )
-    chart.line(exact, "faint", 1.5, "dash")
-    chart.line(uncertain, "blue", 1.5)
-    chart.points(uncertain, colour="blue", size=5)
-    chart.points(uncertain[fixed_count], colour="red", size=10)
-    chart.label(uncertain[fixed_count], f"here {uncertain[fixed_count, 1]:.2f}", "red", "bottom right")
-    chart.label(exact[-1], "exact bearings", "muted", "top left")
-    return chart
 
 
 def _orientation_table(sheet: Sheet, own: StationSet, notation: Notation) -> None:
