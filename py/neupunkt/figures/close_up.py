@@ -11,6 +11,7 @@ from neupunkt.figures.drawing import Dash, Drawing, Symbol
 from neupunkt.figures.lettering import short
 from neupunkt.figures.palette import Colour
 from neupunkt.figures.shapes import round_down
+from neupunkt.messages import tr, tr_in
 from neupunkt.messages.numbers import trimmed
 from neupunkt.methods.surroundings import Surroundings, Vectors
 from neupunkt.model.ellipse import ellipse_axes
@@ -92,10 +93,11 @@ class CloseUp(Drawing):
         self.label(right + tick / 2, f"{name} {significant(count, 1)} {unit}".strip(), "muted", "middle right")
         self._bar_start += _BAR_ROW_PX * self.pixel
 
-    def map_scales(self, units: Units, magnification: float = 0.0, name: str = "ellipse") -> None:
-        self.scale_bar(units.length_m, units.length, "map")
+    def map_scales(self, units: Units, magnification: float = 0.0, name: str = "") -> None:
+        """`name` says what is magnified, if that is not the ellipse."""
+        self.scale_bar(units.length_m, units.length, tr_in("scale bar", "map"))
         if magnification:
-            self.scale_bar(magnification * units.small_length_m, units.small_length, name)
+            self.scale_bar(magnification * units.small_length_m, units.small_length, name or tr("ellipse"))
 
     def magnifying(self, size_m: float, to_px: float) -> float:
         return to_px * self.pixel / size_m if size_m > 0 else 1.0
@@ -133,8 +135,9 @@ class CloseUp(Drawing):
         rank = np.arange(len(here.names))
         symbols: dict[Symbol, bool] = {"triangle-up": True, "circle": False}
         for symbol, is_control in symbols.items():
-            if len(own := np.flatnonzero((here.is_control == is_control) & (rank < _MOST_NEIGHBOURS))):
-                self.rays(0j, here.offsets[own], [here.names[at] for at in own[own < _MOST_NAMED]], colour, symbol)
+            if len(alike := np.flatnonzero((here.is_control == is_control) & (rank < _MOST_NEIGHBOURS))):
+                names = [here.names[at] for at in alike[alike < _MOST_NAMED]]
+                self.rays(0j, here.offsets[alike], names, colour, symbol)
 
     def new_point(self, name: str, place: complex = 0j, side: complex = 1 + 1j) -> None:
         self.points([place], colour="blue", size=6)

@@ -8,6 +8,7 @@ from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Mark, Range
 from neupunkt.figures.map_frame import CONTROL, SIGHT, UNDETERMINED, MapFrame, NetworkMap, whole_range
 from neupunkt.figures.plan import Outline
+from neupunkt.messages import tr, tr_in
 from neupunkt.model.network import Role
 
 # The side of the ground that is shown around a single point.
@@ -31,5 +32,5 @@ def draft_map(outline: Outline, width: int, height: int, extent: Range | None, s
         frame.drawing.marks.append(Mark(places[points], style, hovers=names, rows=points))
     frame.name(shown)
     if not outline.is_sketch:
-        frame.scale_bar("map", "ink")
-    return frame.finished(["As entered, and not adjusted yet"])
+        frame.scale_bar(tr_in("scale bar", "map"), "ink")
+    return frame.finished([tr("As entered, and not adjusted yet.")])

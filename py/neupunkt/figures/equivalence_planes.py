@@ -20,6 +20,7 @@ from neupunkt.figures.close_up import (
     pedal_curve,
 )
 from neupunkt.figures.drawing import Drawing
+from neupunkt.messages import tr, tr_in
 from neupunkt.methods.direction_vectors import RealVectors
 from neupunkt.methods.equivalence import Equivalent, Polygon
 from neupunkt.methods.surroundings import Surroundings, Vectors
@@ -49,7 +50,8 @@ def fictitious_rays(panel: CloseUp, equivalent: Equivalent, letter: str, per_met
     names = [indexed(letter, number + 1) * (number < named) for number in range(equivalent.rays)]
     for index in np.flatnonzero(far):
         # Any bearing will do.
-        offsets[index], names[index] = 1e6 * panel.pixel * cmath.rect(1, 0.4), f"{indexed(letter, int(index) + 1)} at ∞"
+        offsets[index] = 1e6 * panel.pixel * cmath.rect(1, 0.4)
+        names[index] = tr("{target} at ∞", target=indexed(letter, int(index) + 1))
     panel.rays(0j, offsets, names, "red", "triangle-up-open", ("red", 1.3, "solid"))
 
 
@@ -59,8 +61,10 @@ def map_panel(here: Surroundings, equivalent: Equivalent, letter: str, units: Un
     reach = min(1 / shortest, 2.2 / longest)
     real = float(np.maximum(np.abs(here.offsets.real), np.abs(here.offsets.imag)).max(initial=0.0))
     reach = max(reach, real) if real < 2.5 * reach else reach
-    description = f"{here.name} with its real and fictitious control points, its error ellipse and its pedal curve."
-    panel = CloseUp("Map", description, reach * np.array([-1 - 1j, 1 + 1j]), step, _SIZE, bars=2)
+    description = tr(
+        "{point} with its real and fictitious control points, its error ellipse and its pedal curve.", point=here.name
+    )
+    panel = CloseUp(tr("Map"), description, reach * np.array([-1 - 1j, 1 + 1j]), step, _SIZE, bars=2)
     magnification = panel.magnifying(major_of(here.covariance), 36)
     panel.map_scales(units, magnification)
     panel.neighbours(here, "muted")
@@ -74,8 +78,8 @@ def map_panel(here: Surroundings, equivalent: Equivalent, letter: str, units: Un
 
 def vector_panel(equivalent: Equivalent, units: Units, step: int) -> Drawing:
     """In units of the larger circle's radius, so that the figure keeps its size for any number of rays."""
-    description = "The circles of radius a and b, the equivalence ellipse and the fictitious direction vectors."
-    panel = CloseUp("Vector plane", description, [-1 - 1j, 1 + 1j], step, _SIZE, bars=1)
+    description = tr("The circles of radius a and b, the equivalence ellipse and the fictitious direction vectors.")
+    panel = CloseUp(tr("Vector plane"), description, [-1 - 1j, 1 + 1j], step, _SIZE, bars=1)
     (major, minor), axis = equivalent.semi_axes, cmath.rect(1, equivalent.polygon.bearing)
     ratio, tips, auxiliary = minor / major, equivalent.reduced / major, -equivalent.centroid / major
     outer = axis * np.exp(1j * equivalent.anomalies)
@@ -102,7 +106,7 @@ def vector_panel(equivalent: Equivalent, units: Units, step: int) -> Drawing:
         shown = complex(panel.cut_short(0j, np.array([auxiliary]))[0])
         panel.points([shown], colour="red", size=5)
         panel.label(shown, _ORIGIN, "red", side=-1 + 1j)
-        panel.handle("auxiliary", shown, "The auxiliary point")
+        panel.handle("auxiliary", shown, tr("The auxiliary point"))
     panel.step = Step.POINT
     panel.label(0j, "S", side=-complex(tips.sum()) if equivalent.kind == "intersection" else 1 - 1j)
     return panel
@@ -128,9 +132,9 @@ def squared_panel(
     focal = end / 2 + oval(0.5, width, 2 * polygon.bearing)
     snail = axis * FINE_TURN * (1 + abs(end) * FINE_TURN.real) / 2
     corners = _corners(real.vectors**2 / polygon.length / real_reduction(polygon, real), axis) if real else focal[:0]
-    description = "The vector polygons from P₀′ to E, and the focal ellipse with the readings p₁ and p₂."
+    description = tr("The vector polygons from P₀′ to E, and the focal ellipse with the readings p₁ and p₂.")
     held = np.concatenate([focal, TURN / 2, corners, snail if limacon else []])
-    panel = CloseUp("Squared plane", description, held, step, _SIZE, bars=1)
+    panel = CloseUp(tr("Squared plane"), description, held, step, _SIZE, bars=1)
     per_unit = (units.small_angle_rad / units.length_m) ** 2 / polygon.length
     panel.scale_bar(per_unit, f"({angle_symbol(units)}/{units.length})²")
     panel.points([0j], size=5)
@@ -142,14 +146,14 @@ def squared_panel(
     panel.label(end, "E", side=axis)
     if real and not real.give_the_ellipse and len(corners) > 1:
         reduction = real_reduction(polygon, real)
-        text = "neighbours held" + f", 1:{reduction}" * (reduction > 1)
+        text = tr("neighbours held, 1:{reduction}", reduction=reduction) if reduction > 1 else tr("neighbours held")
         panel.points(corners[-1:], size=5)
         # At the corner that is farthest up or down, where a long label has room.
         outmost = complex(corners[np.abs(corners.real - panel.middle.real).argmax()])
         panel.label(outmost, text, side=(outmost - panel.middle).real)
     elif len(corners) > 2:
         bulge = complex(corners[np.abs((corners / axis).imag).argmax()])
-        panel.label(bulge, "real", side=bulge - end / 2)
+        panel.label(bulge, tr_in("polygon", "real"), side=bulge - end / 2)
 
     panel.step = Step.AXES
     top = end / 2 + 1j * axis * width

@@ -89,12 +89,12 @@ def _merged(marks: list[Mark]) -> list[Mark]:
     for mark in sorted(marks, key=lambda mark: mark.style.symbol is not None):
         by_style[mark.style].append(mark)
     merged = []
-    for style, own in by_style.items():
-        if len(own) == 1 or style.meta:
-            merged += own
+    for style, alike in by_style.items():
+        if len(alike) == 1 or style.meta:
+            merged += alike
             continue
         gap = np.full((0 if style.symbol else 1, 2), np.nan)
-        hovers = [text for mark in own for text in mark.hovers or [""] * len(mark.places)] if style.symbol else []
-        places = np.vstack([part for mark in own for part in (mark.places, gap)])
+        hovers = [text for mark in alike for text in mark.hovers or [""] * len(mark.places)] if style.symbol else []
+        places = np.vstack([part for mark in alike for part in (mark.places, gap)])
         merged.append(Mark(places, style, hovers=hovers if any(hovers) else ()))
     return merged

@@ -13,8 +13,8 @@ from neupunkt.figures.drawing import Drawing, Label, Range, Style
 from neupunkt.figures.layout import filling, fitted_range, ticks
 from neupunkt.figures.lettering import LINE_PX, short, text_size
 from neupunkt.figures.plan import Outline, plan_axes
+from neupunkt.messages import tr, tr_n
 from neupunkt.messages.numbers import trimmed
-from neupunkt.model.problems import counted
 
 MOST_LABELS = 120
 SIGHT = Style("faint", 1.2, meta="observations")
@@ -53,7 +53,7 @@ class MapFrame:
         extent = filling(extent, width, height)
         self.outline, self.units = outline, outline.network.settings.units
         axes = None if outline.is_sketch else plan_axes(self.units)
-        self.drawing = Drawing("Map", "", axes, extent, height=height, width=width)
+        self.drawing = Drawing(tr("Map"), "", axes, extent, height=height, width=width)
         self.per_pixel = (extent[1] - extent[0]) / width
         self.size = np.array([width, height])
         self.corner = np.array([extent[0], extent[2]])
@@ -110,15 +110,26 @@ class MapFrame:
         """The caption begins with the given sentences."""
         outline, sentences = self.outline, list(sentences)
         if outline.is_levelling:
-            sentences.append(f"Heights are in {self.units.length}")
+            sentences.append(tr("Heights are in {unit}.", unit=self.units.length))
         if outline.is_sketch:
-            sentences.append("A sketch, not to scale: plan coordinates are missing")
-        elif unplaced := np.count_nonzero(np.isnan(outline.places[:, 0])):
-            sentences.append(f"Not drawn, for lack of a position: {counted(int(unplaced), 'point')}")
+            sentences.append(tr("A sketch, not to scale: plan coordinates are missing."))
+        elif unplaced := int(np.count_nonzero(np.isnan(outline.places[:, 0]))):
+            sentences.append(
+                tr_n(
+                    "Not drawn, for lack of a position: {count:,} point.",
+                    "Not drawn, for lack of a position: {count:,} points.",
+                    unplaced,
+                )
+            )
         if self._is_thinned:
-            sentences.append("Thinned out at this scale")
-        caption = " ".join(f"{sentence}." for sentence in sentences)
-        self.drawing.description = f"Plan of {counted(len(outline.places), 'point')} and their sights. {caption}"
+            sentences.append(tr("Thinned out at this scale."))
+        caption = " ".join(sentences)
+        subject = tr_n(
+            "Plan of {count:,} point and their sights.",
+            "Plan of {count:,} points and their sights.",
+            len(outline.places),
+        )
+        self.drawing.description = f"{subject} {caption}"
         return NetworkMap(self.drawing, magnification, caption)
 
     def _keep_edges_clear(self, extent: Range) -> None:

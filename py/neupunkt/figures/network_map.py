@@ -23,9 +23,10 @@ from neupunkt.figures.map_frame import (
     whole_range,
 )
 from neupunkt.figures.plan import Plan
+from neupunkt.messages import tr, tr_in
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.kinds import IS_POSITION
-from neupunkt.model.units import HEIGHT
+from neupunkt.model.units import AXIS_LABELS, HEIGHT
 
 Colouring = Literal["plain", "residual", "redundancy"]
 
@@ -57,16 +58,21 @@ def network_map(
 
 
 def ellipse_statement(result: Result) -> str:
+    """A noun phrase that says which ellipses are drawn."""
     confidence = result.network.settings.ellipse_confidence
     if confidence is None:
-        return "Standard ellipses (one sigma, factor 1)"
-    return f"{trimmed(100 * confidence, 3)} % ellipses (factor {result.ellipse_factor:.2f})"
+        return tr("Standard ellipses (one sigma, factor 1)")
+    return tr(
+        "{percent} % ellipses (factor {factor:.2f})", percent=trimmed(100 * confidence, 3), factor=result.ellipse_factor
+    )
 
 
 class _Painter:
     def __init__(self, plan: Plan, frame: MapFrame, magnification: float) -> None:
         self.plan, self.result, self.magnification = plan, plan.result, magnification
         self.frame, self.drawing = frame, frame.drawing
+        # Looked up once, since every point has a hover.
+        self._ellipse_label, self._height_label = tr("ellipse"), str(AXIS_LABELS["height"])
 
     def paint(self, colouring: Colouring) -> NetworkMap:
         result, frame, has_ellipses = self.result, self.frame, bool(self.result.in_plan.any())
@@ -75,12 +81,21 @@ class _Painter:
         self._ellipses(shown)
         self._points(shown)
         if not self.plan.is_sketch:
-            frame.scale_bar("map", "ink")
+            frame.scale_bar(tr_in("scale bar", "map"), "ink")
         if (self.plan.sizes > 0).any():
-            frame.scale_bar("ellipses" if has_ellipses else "heights", "blue", self.magnification)
-        sentences = [f"{ellipse_statement(result)}, magnified {self.magnification:,.0f} times"] * has_ellipses
+            magnified = tr_in("scale bar", "ellipses") if has_ellipses else tr_in("scale bar", "heights")
+            frame.scale_bar(magnified, "blue", self.magnification)
+        sentences = []
+        if has_ellipses:
+            sentences.append(
+                tr(
+                    "{ellipses}, magnified {factor:,.0f} times.",
+                    ellipses=ellipse_statement(result),
+                    factor=self.magnification,
+                )
+            )
         if (result.adjusted[:, HEIGHT] & np.isnan(result.ellipses[0])).any():
-            sentences.append("Upright bars are one sigma of the height")
+            sentences.append(tr("Upright bars are one sigma of the height."))
         return frame.finished(sentences, self.magnification)
 
     def _sights(self, colouring: Colouring) -> None:
@@ -92,10 +107,10 @@ class _Painter:
             chosen = chosen[firsts(pairs.min(axis=1) * len(self.plan.places) + pairs.max(axis=1))]
         chosen = self.frame.thinned_sights(chosen)
         for grade, style in enumerate(styles):
-            own = chosen[grades[rows[chosen]] == grade]
-            lines = shapes.segments(*self.plan.places[ends[own]].swapaxes(0, 1))
+            graded = chosen[grades[rows[chosen]] == grade]
+            lines = shapes.segments(*self.plan.places[ends[graded]].swapaxes(0, 1))
             style = style._replace(meta="observations", size=style.size / (2 if len(chosen) > 1000 else 1))
-            self.drawing.marks.append(Mark(lines, style, rows=np.repeat(rows[own], 3)))
+            self.drawing.marks.append(Mark(lines, style, rows=np.repeat(rows[graded], 3)))
 
     def _ellipses(self, shown: Ints) -> None:
         result, places = self.result, self.plan.places
@@ -109,8 +124,10 @@ class _Painter:
             (result.over_tolerance, Style("red", 2.4, filled=len(drawn) < 200, meta="ellipses")),
             (~result.in_plan & ~np.isnan(major), Style("muted", 1.2, "dash", meta="ellipses")),
         ):
-            own = drawn[chosen[drawn]]
-            outlines = shapes.ellipses(places[own], factor * major[own], factor * minor[own], bearing[own], corners)
+            points = drawn[chosen[drawn]]
+            outlines = shapes.ellipses(
+                places[points], factor * major[points], factor * minor[points], bearing[points], corners
+            )
             self.drawing.marks.append(Mark(outlines, style))
         bars = drawn[np.isnan(major[drawn])]
         up = sizes[bars, None] * [0, 1]
@@ -134,24 +151,28 @@ class _Painter:
             (~held & adjusted & observed, WEIGHTED),
             (held, CONTROL),
         ):
-            own = shown[chosen[shown]]
-            hovers = [self._hover(point) for point in own.tolist()]
+            points = shown[chosen[shown]]
+            hovers = [self._hover(point) for point in points.tolist()]
             self.drawing.marks.append(
-                Mark(plan.places[own], style._replace(size=small * style.size), hovers=hovers, rows=own)
+                Mark(plan.places[points], style._replace(size=small * style.size), hovers=hovers, rows=points)
             )
         self.frame.name(shown)
         for point in self.frame.inside(shown[plan.draggable[shown]])[:_MOST_HANDLES].tolist():
             x, y = plan.places[point].tolist()
-            self.drawing.handles.append(Handle(network.names[point], x, y, f"Move {network.names[point]}"))
+            self.drawing.handles.append(
+                Handle(network.names[point], x, y, tr("Move {point}", point=network.names[point]))
+            )
 
     def _hover(self, point: int) -> str:
         result, size = self.result, self.frame.units.show_small_length
         lines = [result.network.names[point]]
         if not math.isnan(major := result.ellipses[0][point] * result.ellipse_factor):
-            lines.append(f"ellipse {size(major)} × {size(result.ellipses[1][point] * result.ellipse_factor)}")
+            lines.append(
+                f"{self._ellipse_label} {size(major)} × {size(result.ellipses[1][point] * result.ellipse_factor)}"
+            )
         if not math.isnan(height := result.coordinates[point, HEIGHT]):
             spread = f" ± {size(result.sds[point, HEIGHT])}" if result.adjusted[point, HEIGHT] else ""
-            lines.append(f"height {self.frame.units.show_length(height)}{spread}")
+            lines.append(f"{self._height_label} {self.frame.units.show_length(height)}{spread}")
         return "\n".join(lines)
 
 
@@ -163,10 +184,10 @@ def _sight_styles(result: Result, colouring: Colouring) -> tuple[list[Style], In
         styles, grades = [SIGHT, _WRONG], wrong.astype(np.intp)
     else:
         if colouring == "residual":
-            names = ("below 1 sd", "1 to 2 sd", "2 to 3 sd", "over 3 sd")
+            names = (tr("below 1 sd"), tr("1 to 2 sd"), tr("2 to 3 sd"), tr("over 3 sd"))
             grades = np.searchsorted([1, 2, 3], np.nan_to_num(np.abs(rows.standardized_residual)))
         else:
-            names = ("over 0.5", "0.3 to 0.5", "0.1 to 0.3", "below 0.1")
+            names = (tr("over 0.5"), tr("0.3 to 0.5"), tr("0.1 to 0.3"), tr("below 0.1"))
             grades = np.searchsorted([-0.5, -0.3, -0.1], -np.nan_to_num(rows.redundancy_number))
         styles = [style._replace(name=name) for style, name in zip(_GRADES, names, strict=True)]
     grades = grades + 2

@@ -9,20 +9,26 @@ from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.figures.drawing import Axis
 from neupunkt.figures.shapes import round_down
 from neupunkt.figures.sketch import sketch
+from neupunkt.messages import msg_in
 from neupunkt.model.kinds import IS_POSITION, USES_AXIS
 from neupunkt.model.network import Network
 from neupunkt.model.units import HEIGHT, Units
 
 # The larger ellipses reach about this share of a usual sight, and at most this share of the network.
 _OF_A_SIGHT, _OF_THE_NETWORK = 0.4, 0.14
+_INITIALS = {
+    "east": msg_in("initial of east", "E"),
+    "north": msg_in("initial of north", "N"),
+    "west": msg_in("initial of west", "W"),
+    "south": msg_in("initial of south", "S"),
+}
 
 
 def plan_axes(units: Units) -> tuple[Axis, Axis]:
     """For a drawing in metres east and north, numbered as the project writes its coordinates."""
-    east, north = sorted(zip(units.columns[:2], units.axes, strict=True))
-    return Axis(east[1][0].upper(), east[0][1] / units.length_m), Axis(
-        north[1][0].upper(), north[0][1] / units.length_m
-    )
+    ordered = sorted(zip(units.columns[:2], units.axes, strict=True))
+    across, up = (Axis(str(_INITIALS[name]), sign / units.length_m) for (_, sign), name in ordered)
+    return across, up
 
 
 def _are_spread_out(places: Floats) -> bool:

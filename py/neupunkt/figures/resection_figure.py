@@ -8,6 +8,7 @@ from neupunkt.figures.close_up import FINE_TURN, GAP, TURN, CloseUp, error_ellip
 from neupunkt.figures.drawing import Drawing
 from neupunkt.figures.lettering import short
 from neupunkt.figures.palette import Colour
+from neupunkt.messages import tr
 from neupunkt.methods.resection import DANGEROUS_FACTOR, Resection, circle_centre
 from neupunkt.methods.surroundings import Vectors
 from neupunkt.model.units import Units
@@ -49,12 +50,12 @@ def construction(adjusted: Resection, shown: Resection, name: str, units: Units,
     """`shown` is the resection with its point where the handle is. The frame is that of the adjusted one."""
     near = [at for at in adjusted.auxiliary_points.values() if at is not None]
     near = [at for at in near if abs(at - adjusted.place) < 2 * adjusted.distances.max()]
-    description = "The three rays, the circles through the point, the points C, D, O and P′, and the danger circle."
-    panel = CloseUp("Ackerl's figure", description, [*adjusted.control, adjusted.place, *near], step, _SIZE, bars=2)
+    description = tr("The three rays, the circles through the point, the points C, D, O and P′, and the danger circle.")
+    panel = CloseUp(tr("Ackerl's figure"), description, [*adjusted.control, adjusted.place, *near], step, _SIZE, bars=2)
     (a, m, b), place, reach = shown.control, shown.place, 1500 * panel.pixel
     errors = shown.control_covariances if shown.control_covariances is not None else np.zeros((3, 2, 2))
     magnification = panel.magnifying(largest, 24) if (largest := max(map(major_of, errors))) else 0.0
-    panel.map_scales(units, magnification, "control errors")
+    panel.map_scales(units, magnification, tr("control errors"))
     panel.line(joined(place, shown.control), "ink", 1.3)
     panel.points(shown.control, named(shown), symbol="triangle-up", size=10, away_from=place)
     panel.label(
@@ -67,7 +68,7 @@ def construction(adjusted: Resection, shown: Resection, name: str, units: Units,
         arc = ray / abs(ray) * panel.pixel * (34 if letter == "α" else 40) * np.exp(1j * np.linspace(0, angle, 25))
         panel.line(place + arc, "muted", 1)
         panel.label(place + arc[12], letter, side=complex(arc[12]))
-    panel.handle("at", place, f"Try {name} in another place")
+    panel.handle("at", place, tr("Try {point} in another place", point=name))
 
     c, d, o, mirrored = (GAP if at is None else at for at in shown.auxiliary_points.values())
     panel.step = Step.CIRCLES
@@ -98,24 +99,29 @@ def construction(adjusted: Resection, shown: Resection, name: str, units: Units,
     taken = np.array([a, m, b, place, mirrored])
     if len(inside):
         at = complex(inside[np.abs(inside[:, None] - taken).min(axis=1).argmax()])
-        panel.label(at, "danger circle", "red", side=panel.middle - at)
+        panel.label(at, tr("danger circle"), "red", side=panel.middle - at)
     return panel
 
 
 def at_the_point(resection: Resection | None, units: Units, step: int) -> Drawing:
     """In units of the major semi-axis. On the danger circle there is no resection, and nothing to draw."""
-    description = "The error ellipse, and the three bars along which the rays' errors move the point."
-    panel = CloseUp("At the point, magnified", description, TURN, step, _SIZE, bars=1)
+    description = tr("The error ellipse, and the three bars along which the rays' errors move the point.")
+    panel = CloseUp(tr("At the point, magnified"), description, TURN, step, _SIZE, bars=1)
     panel.points([0j], size=6)
     if resection is None or not (major := major_of(resection.covariance)):
         return panel
     panel.scale_bar(units.small_length_m / major, units.small_length)
     if (factor := float(resection.factors.max())) > DANGEROUS_FACTOR:
-        panel.label(-1 + 0j, f"Weak: control errors grow {significant(factor, 2)} times", "red", "bottom center")
+        panel.label(
+            -1 + 0j,
+            tr("Weak: control errors grow {factor} times", factor=significant(factor, 2)),
+            "red",
+            "bottom center",
+        )
     towards = resection.rays / resection.distances
     panel.line(joined(0j, towards), "faint", 1, arrow=True)
     for end, letter in zip(towards.tolist(), LETTERS, strict=True):
-        panel.label(end, f"to {letter}", "muted", side=end)
+        panel.label(end, tr("to {point}", point=letter), "muted", side=end)
     panel.step = Step.BARS
     shares = (resection.control_shares + resection.angle_shares).clip(min=0)
     bars = resection.shifts / np.abs(resection.shifts) * np.sqrt(shares) / major

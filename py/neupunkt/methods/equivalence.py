@@ -12,6 +12,7 @@ from typing import Literal
 import numpy as np
 
 from neupunkt.arrays import Flags, Floats
+from neupunkt.messages import Coded, coded
 from neupunkt.methods.surroundings import Vectors
 from neupunkt.model.problems import ProblemError
 
@@ -97,15 +98,21 @@ class Equivalent:
 
     def __post_init__(self) -> None:
         if self.kind not in FEWEST_RAYS:
-            raise ProblemError('The kind is "intersection" or "resection".')
+            raise ProblemError(coded("equivalent-kind-unknown", 'The kind is "intersection" or "resection".'))
         if self.rays not in range(FEWEST_RAYS[self.kind], MOST_RAYS + 1):
-            raise ProblemError(f"An equivalent {self.kind} has from {FEWEST_RAYS[self.kind]} to {MOST_RAYS} rays.")
-        if not (math.isfinite(self.phase) and abs(self.centroid) <= FARTHEST_AUXILIARY * self.semi_axes[0]):
+            raise ProblemError(_wrong_ray_count(self.kind))
+        if not math.isfinite(self.phase):
+            raise ProblemError(coded("phase-not-a-number", "The phase must be a number."))
+        if not abs(self.centroid) <= FARTHEST_AUXILIARY * self.semi_axes[0]:
             raise ProblemError(
-                f"The phase must be a number, and the auxiliary point within {FARTHEST_AUXILIARY} radii."
+                coded(
+                    "auxiliary-point-too-far",
+                    "The auxiliary point must be within {most} radii.",
+                    most=FARTHEST_AUXILIARY,
+                )
             )
         if self.centroid and self.kind == "intersection":
-            raise ProblemError("Only a resection has an auxiliary point.")
+            raise ProblemError(coded("auxiliary-point-in-intersection", "Only a resection has an auxiliary point."))
 
     @property
     def is_total(self) -> bool:
@@ -149,3 +156,20 @@ class Equivalent:
         """The l for which these rays give the shift that the real adjustment gave."""
         terms: Floats = (self.vectors.conj() * shift).imag
         return terms
+
+
+def _wrong_ray_count(kind: Fix) -> Coded:
+    fewest = FEWEST_RAYS[kind]
+    if kind == "resection":
+        return coded(
+            "ray-count-out-of-range",
+            "An equivalent resection has from {fewest} to {most} rays.",
+            fewest=fewest,
+            most=MOST_RAYS,
+        )
+    return coded(
+        "ray-count-out-of-range",
+        "An equivalent intersection has from {fewest} to {most} rays.",
+        fewest=fewest,
+        most=MOST_RAYS,
+    )

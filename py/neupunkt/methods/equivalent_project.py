@@ -2,6 +2,7 @@
 
 import cmath
 import math
+import textwrap
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from neupunkt.adjustment.result import Result
 from neupunkt.formats.npt.notation import angle_word, length_word
 from neupunkt.formats.npt.words import as_word
 from neupunkt.formats.npt.writer import setting_lines
+from neupunkt.messages import coded, tr
 from neupunkt.methods.direction_vectors import polygon_of
 from neupunkt.methods.equivalence import Equivalent, Fix
 from neupunkt.methods.surroundings import Vectors, surroundings, unit_sd
@@ -20,6 +22,7 @@ from neupunkt.model.units import Units
 
 # Coordinates end at ten times this. A target beyond it is written as one at infinity.
 _FARTHEST_M = 1e8
+_COMMENT_WIDTH = 49
 
 
 def equivalent_of(
@@ -35,24 +38,29 @@ def target_names(point_name: str, count: int) -> list[str]:
     return [f"{letter}{number}" for number in range(1, count + 1)]
 
 
-def equivalent_text(result: Result, point: int, equivalent: Equivalent, purpose: str = "Equivalent") -> str:
-    here, own, sd = surroundings(result, point), result.network.settings, unit_sd(result, point)
-    is_resection, units, name = equivalent.kind == "resection", own.units, as_word(here.name)
+def equivalent_text(result: Result, point: int, equivalent: Equivalent, *, optimal: bool = False) -> str:
+    """`optimal` titles it as a layout that gives an error circle."""
+    here, project, sd = surroundings(result, point), result.network.settings, unit_sd(result, point)
+    is_resection, units, name = equivalent.kind == "resection", project.units, as_word(here.name)
     offsets, names = equivalent.offsets, target_names(here.name, equivalent.rays)
     far = ~(np.abs(offsets) < _FARTHEST_M)
     if far.sum() > is_resection or (far & (np.abs(equivalent.vectors) > 1e-4 * equivalent.semi_axes[1])).any():
         raise ProblemError(
-            f"The ellipse of {here.name} is so large that the fictitious control would lie beyond all coordinates."
+            coded(
+                "fictitious-control-too-far",
+                "The ellipse of {point} is so large that the fictitious control would lie beyond all coordinates.",
+                point=here.name,
+            )
         )
     settings = Settings(
-        title=f"{purpose} {equivalent.kind} for {here.name}",
-        notes=("Fictitious control and observations, after L. Starkl (1958). Nothing here was measured.",),
+        title=_title(equivalent.kind, here.name, optimal=optimal),
+        notes=(tr("Fictitious control and observations, after L. Starkl (1958). Nothing here was measured."),),
         units=units,
         precisions={"direction" if is_resection and not far.any() else "azimuth": Precision(sd)},
         # The residuals vanish, so the error of a ray is carried over and not estimated again.
         scaling="apriori",
     )
-    settings = replace(settings, ellipse_confidence=own.ellipse_confidence, tolerance_m=own.tolerance_m)
+    settings = replace(settings, ellipse_confidence=project.ellipse_confidence, tolerance_m=project.tolerance_m)
     near = [(target, complex(offset)) for target, offset, gone in zip(names, offsets, far, strict=True) if not gone]
     points = [f"point {target:<3}  {_place(here.place + offset, units)}  fixed" for target, offset in near]
     points.append(f"point {name:<3}  {_place(here.place, units)}")
@@ -66,6 +74,16 @@ def equivalent_text(result: Result, point: int, equivalent: Equivalent, purpose:
     return "\n\n".join("\n".join(part) for part in (list(setting_lines(settings)), points, sights)) + "\n"
 
 
+def _title(kind: Fix, point: str, *, optimal: bool) -> str:
+    if kind == "resection":
+        if optimal:
+            return tr("Optimal resection for {point}", point=point)
+        return tr("Equivalent resection for {point}", point=point)
+    if optimal:
+        return tr("Optimal intersection for {point}", point=point)
+    return tr("Equivalent intersection for {point}", point=point)
+
+
 def _place(place: complex, units: Units) -> str:
     return "  ".join(length_word(sign * (place.imag, place.real)[axis], units) for axis, sign in units.columns[:2])
 
@@ -77,9 +95,12 @@ def _bearing(offset: complex, units: Units) -> str:
 def _orientation_from_infinity(target: str, others: Vectors, sd: float, units: Units) -> list[str]:
     """A ray to infinity turns the other directions into bearings, which all share its error."""
     variance, count = (sd / units.small_angle_rad) ** 2, len(others)
+    why = tr(
+        "{target} is at infinity. It only orients the set, so the others are bearings that share its error.",
+        target=target,
+    )
     return [
-        f"# {target} is at infinity. It only orients the set, so",
-        "# the others are bearings that share its error.",
+        *(f"# {line}" for line in textwrap.wrap(why, _COMMENT_WIDTH)),
         f"covariance {count} {units.small_angle}",
         *(f"  {2 * variance:.12g}" + f" {variance:.12g}" * (count - 1 - row) for row in range(count)),
     ]

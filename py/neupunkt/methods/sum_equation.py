@@ -63,10 +63,10 @@ def orienting_weight(fixed_weights: Floats, uncertainty: float = 0.0) -> float:
     return float((fixed_weights / (1 + fixed_weights * uncertainty**2)).sum())
 
 
-def new_ray_weight(fixed_weights: Floats, uncertainty: float = 0.0, own_weight: float = 1.0) -> float:
+def new_ray_weight(fixed_weights: Floats, uncertainty: float = 0.0, reading_weight: float = 1.0) -> float:
     """s / (s + 1 + mu²/m²) where all readings have unit weight (14)-(18)."""
     orienting = orienting_weight(fixed_weights, uncertainty)
-    return own_weight * orienting / (own_weight + orienting)
+    return reading_weight * orienting / (reading_weight + orienting)
 
 
 @dataclass(frozen=True)

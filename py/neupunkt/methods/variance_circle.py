@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from neupunkt.arrays import Floats
+from neupunkt.messages import coded
 from neupunkt.model.problems import ProblemError
 
 Place = tuple[float, float]
@@ -15,8 +16,8 @@ Place = tuple[float, float]
 _ROUNDING = 1e-9
 
 
-class Reading(NamedTuple):
-    """The diameter for one bearing. From the foot D to `near_a` is the variance along it, and to `opposite` across."""
+class Diameter(NamedTuple):
+    """For one bearing. From the foot D to `near_a` is the variance along it, and to `opposite` across."""
 
     foot: Place
     near_a: Place
@@ -36,7 +37,7 @@ class VarianceCircle:
 
     def __post_init__(self) -> None:
         if not self.eccentricity <= self.radius * (1 + _ROUNDING):
-            raise ProblemError("This is no covariance: O would lie outside the circle.")
+            raise ProblemError(coded("not-a-covariance", "This is no covariance: O would lie outside the circle."))
 
     @classmethod
     def of(cls, covariance: Floats) -> "VarianceCircle":
@@ -76,16 +77,16 @@ class VarianceCircle:
         """Without E and F for a round ellipse."""
         points = {"A": (-self.north, 0.0), "B": (self.east, 0.0), "C": (0.0, 0.0), "O": (0.0, -self.mixed)}
         if self.bearing is not None:
-            axes = self.reading(self.bearing)
+            axes = self.diameter(self.bearing)
             points |= {"E": axes.near_a, "F": axes.opposite}
         return points | {"M": self.centre}
 
-    def reading(self, bearing: float) -> Reading:
+    def diameter(self, bearing: float) -> Diameter:
         right, up, middle = -math.cos(2 * bearing), math.sin(2 * bearing), self.centre[0]
         foot = -middle * right - self.mixed * up
         foot_place, end, other = ((middle + at * right, at * up) for at in (foot, self.radius, -self.radius))
         covariance = middle * up - self.mixed * right
-        return Reading(foot_place, end, other, max(self.radius - foot, 0.0), max(self.radius + foot, 0.0), covariance)
+        return Diameter(foot_place, end, other, max(self.radius - foot, 0.0), max(self.radius + foot, 0.0), covariance)
 
     def bearing_towards(self, place: Place) -> float:
         """The bearing whose diameter ends in the direction of this place."""

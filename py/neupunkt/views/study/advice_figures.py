@@ -7,6 +7,7 @@ import numpy as np
 from neupunkt.figures.close_up import TURN, CloseUp, error_ellipse, major_of
 from neupunkt.figures.drawing import Drawing
 from neupunkt.figures.lettering import short
+from neupunkt.messages import tr
 from neupunkt.methods.advice import Candidate
 from neupunkt.methods.equivalence import Polygon
 from neupunkt.methods.surroundings import Surroundings, as_vectors
@@ -23,8 +24,8 @@ def best_next(sheet: Sheet, here: Surroundings, best: Candidate | None, units: U
         for name in names
         if name is not None
     }
-    description = f"The ellipse of {here.name} now, and with the best further observation."
-    title = f"Best next: {best.description}" if best else "The ellipse now"
+    description = tr("The ellipse of {point} now, and with the best further observation.", point=here.name)
+    title = tr("Best next: {observation}", observation=best.description) if best else tr("The ellipse now")
     held = [*_about(here), *ends.values()]
     panel = CloseUp(title, description, held, step, _SIZE, bars=2)
     magnification = _present_ellipse(panel, here, units)
@@ -61,8 +62,10 @@ def closing_ray(here: Surroundings, polygon: Polygon, sd: float, units: Units, s
     )
     held = _about(here)
     near = places[np.abs(places) < 2 * max(map(abs, held))]
-    description = f"The two places from which one more ray would make the ellipse of {here.name} a circle."
-    panel = CloseUp("One more ray for a circle", description, [*held, *near], step, _SIZE, bars=2)
+    description = tr(
+        "The two places from which one more ray would make the ellipse of {point} a circle.", point=here.name
+    )
+    panel = CloseUp(tr("One more ray for a circle"), description, [*held, *near], step, _SIZE, bars=2)
     magnification = _present_ellipse(panel, here, units)
     panel.step = 4
     if len(places):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from neupunkt.arrays import Floats
+from neupunkt.messages import tr_in
 from neupunkt.model.units import Units
 from neupunkt.views.study import wording
 
@@ -34,7 +35,7 @@ class Notation:
         return f"{max(value, 0.0) / self.units.small_angle_rad**2:.{self.decimals + 1}f}"
 
     def sd(self, radians: float | None) -> str:
-        return "none" if radians is None else f"{radians / self.units.small_angle_rad:.2f}"
+        return tr_in("estimate", "none") if radians is None else f"{radians / self.units.small_angle_rad:.2f}"
 
     def equation(self, head: str, coefficients: Floats, unknowns: Sequence[str], absolute: float | None) -> str:
         terms = [f"{self.coefficient(coefficients[at])} {unknowns[at]}" for at in np.flatnonzero(coefficients).tolist()]

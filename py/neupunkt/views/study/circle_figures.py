@@ -10,6 +10,7 @@ from neupunkt.figures.close_up import FINE_TURN, GAP, TURN, CloseUp, error_ellip
 from neupunkt.figures.drawing import Drawing
 from neupunkt.figures.lettering import short
 from neupunkt.figures.palette import Colour
+from neupunkt.messages import tr, tr_in
 from neupunkt.methods.surroundings import Surroundings
 from neupunkt.methods.variance_circle import Place, VarianceCircle
 from neupunkt.model.units import Units
@@ -42,8 +43,8 @@ def diagram(
     limit = (tolerance or math.inf) ** 2 / circle.radius
     is_near = limit < 1.5 * circle.largest / circle.radius
     held = np.append(m + TURN, o + limit * outwards if is_near else m)
-    description = "The circle on AB, the point O, and the diameters for the axes and for the chosen bearing."
-    panel = CloseUp("The circle", description, held, step, _SIZE, bars=1)
+    description = tr("The circle on AB, the point O, and the diameters for the axes and for the chosen bearing.")
+    panel = CloseUp(tr("The circle"), description, held, step, _SIZE, bars=1)
     panel.scale_bar(units.small_length_m**2 / circle.radius, f"{units.small_length}²")
 
     def mark(name: str, place: complex, side: complex, colour: Colour = "ink") -> None:
@@ -72,19 +73,19 @@ def diagram(
         panel.line(arc, "blue", 1)
         panel.label(arc[20], "2θ", "blue", side=complex(arc[20]) - m)
     panel.step = _Step.BEARING
-    foot, end, other = map(at, circle.reading(bearing)[:3])
+    foot, end, other = map(at, circle.diameter(bearing)[:3])
     panel.line([other, foot, o], "purple", 1, "dash")
     panel.line([foot, end], "purple", 3)
     mark("D", foot, foot - o, "purple")
     mark("Fψ", other, other - m, "purple")
     mark("Eψ", end, end - m, "purple")
-    panel.handle("bearing", end, "The bearing ψ")
+    panel.handle("bearing", end, tr("The bearing ψ"))
     panel.step = _Step.TOLERANCE
     if is_near:
         panel.line(o + limit * outwards * np.exp(1j * np.linspace(-1.2, 1.2, 60)), verdict, 1.5, "dot")
         rim = o + limit * outwards * np.exp(1j * np.array([-0.9, 0.9, -0.45, 0.45, -0.2, 0.2, 0]))
         rim = rim[np.argmin(np.round(np.abs(panel.cut_short(m, rim) - rim), 6))]
-        panel.label(rim, "tolerance", verdict, side=(o - complex(rim)))
+        panel.label(rim, tr("tolerance"), verdict, side=(o - complex(rim)))
     return panel
 
 
@@ -101,12 +102,17 @@ def on_the_ground(
     major = math.sqrt(circle.largest)
     limit = (tolerance or math.inf) / major
     reach = max(1.0, limit if limit < 2 else 1.0)
-    description = f"The error ellipse of {here.name}, its pedal curve, and the error on the chosen bearing."
-    outcome = f": {'over' if verdict == 'red' else 'within'} the tolerance" * bool(tolerance)
-    panel = CloseUp(f"On the ground{outcome}", description, reach * TURN, step, _SIZE, bars=1)
+    description = tr(
+        "The error ellipse of {point}, its pedal curve, and the error on the chosen bearing.", point=here.name
+    )
+    title = tr("On the ground")
+    if tolerance:
+        is_over = verdict == "red"
+        title = tr("On the ground: over the tolerance") if is_over else tr("On the ground: within the tolerance")
+    panel = CloseUp(title, description, reach * TURN, step, _SIZE, bars=1)
     panel.scale_bar(units.small_length_m / major, units.small_length)
     panel.line([-reach, reach, GAP, -1j * reach, 1j * reach], "faint", 1)
-    panel.label(complex(reach), "north", "muted", "top center")
+    panel.label(complex(reach), tr_in("axis", "north"), "muted", "top center")
     corner = complex(math.sqrt(circle.north), math.sqrt(circle.east)) / major
     panel.line([corner, corner.conjugate(), -corner, -corner.conjugate(), corner], "muted", 1, "dot")
     axis = cmath.rect(1, circle.bearing or 0.0)
@@ -123,7 +129,7 @@ def on_the_ground(
         panel.line(0.25 * np.exp(1j * np.linspace(0, circle.bearing, 30)), "blue", 1)
         panel.label(cmath.rect(0.25, circle.bearing / 2), "θ", "blue", side=cmath.rect(1, circle.bearing / 2))
     panel.step = _Step.BEARING
-    along = math.sqrt(circle.reading(bearing).along)
+    along = math.sqrt(circle.diameter(bearing).along)
     end = cmath.rect(along / major, bearing)
     panel.line(pedal_curve(here.covariance) / major, "purple", 1.2)
     panel.line([0j, end], "purple", 3)
@@ -131,5 +137,5 @@ def on_the_ground(
     panel.step = _Step.TOLERANCE
     if limit < 2:
         panel.line(limit * FINE_TURN, verdict, 1.5, "dot")
-        panel.label(-1j * axis * limit, "tolerance", verdict, side=-1j * axis)
+        panel.label(-1j * axis * limit, tr("tolerance"), verdict, side=-1j * axis)
     return panel

@@ -5,6 +5,7 @@ import numpy as np
 from neupunkt.figures.close_up import CloseUp, error_ellipse, joined, major_of
 from neupunkt.figures.drawing import Axis, Drawing
 from neupunkt.figures.lettering import short
+from neupunkt.messages import tr, tr_in
 from neupunkt.methods.fixed_rays import AngleRays, StationSet
 from neupunkt.methods.sum_equation import new_ray_weight
 from neupunkt.methods.surroundings import Surroundings
@@ -15,24 +16,28 @@ _SIZE = (340, 300)
 _MOST_NAMED = 16
 
 
-def station_figure(own: StationSet, notation: Notation, step: int) -> Drawing:
+def station_figure(rays: StationSet, notation: Notation, step: int) -> Drawing:
     """The lengths of the rays play no part, so all are drawn alike."""
-    description = f"The fixed and the new rays at {own.station}, on their bearings."
-    ends, is_named = np.exp(1j * own.bearings), len(own.targets) <= _MOST_NAMED
+    description = tr("The fixed and the new rays at {station}, on their bearings.", station=rays.station)
+    ends, is_named = np.exp(1j * rays.bearings), len(rays.targets) <= _MOST_NAMED
     panel = CloseUp(
-        f"Station {short(own.station)}", description, [0.5, 0j, *(ends + 0.5j), *(ends - 0.5j)], step, (340, 280)
+        tr("Station {station}", station=short(rays.station)),
+        description,
+        [0.5, 0j, *(ends + 0.5j), *(ends - 0.5j)],
+        step,
+        (340, 280),
     )
     panel.line([0j, 0.5 + 0j], "faint", 1, arrow=True)
-    panel.label(0.5 + 0j, "north", "muted", side=1 - 1j)
-    panel.line(joined(0j, ends[own.is_fixed]), "ink", 1.5)
-    panel.points([0j, *ends[own.is_fixed]], symbol="triangle-up", size=10)
-    panel.label(0j, short(own.station), side=-complex(ends.sum()))
+    panel.label(0.5 + 0j, tr_in("axis", "north"), "muted", side=1 - 1j)
+    panel.line(joined(0j, ends[rays.is_fixed]), "ink", 1.5)
+    panel.points([0j, *ends[rays.is_fixed]], symbol="triangle-up", size=10)
+    panel.label(0j, short(rays.station), side=-complex(ends.sum()))
     panel.step = 3
-    panel.line(joined(0j, ends[~own.is_fixed]), "blue", 1.5, "dash")
-    panel.points(ends[~own.is_fixed], colour="blue")
-    for end, name, is_fixed, delta in zip(ends.tolist(), own.targets, own.is_fixed, own.absolute, strict=True):
+    panel.line(joined(0j, ends[~rays.is_fixed]), "blue", 1.5, "dash")
+    panel.points(ends[~rays.is_fixed], colour="blue")
+    for end, name, is_fixed, delta in zip(ends.tolist(), rays.targets, rays.is_fixed, rays.absolute, strict=True):
         panel.step, text = 1 if is_fixed else 3, short(name)
-        if is_fixed and step >= 2 and not own.is_planned:
+        if is_fixed and step >= 2 and not rays.is_planned:
             text += f"  δ {notation.deviation(delta)}"
         panel.label(end, text * is_named, "ink" if is_fixed else "blue", side=end, optional=True)
     return panel
@@ -40,9 +45,11 @@ def station_figure(own: StationSet, notation: Notation, step: int) -> Drawing:
 
 def weight_chart(fixed_count: int, uncertainty: float, step: int) -> Drawing:
     counts = np.arange(max(6, fixed_count + 1) + 1)
-    description = "The weight of a new ray against the number of fixed rays, for exact and for uncertain bearings."
-    axes, extent = (Axis("Fixed rays s"), Axis("Weight")), (-0.3, counts[-1] + 0.3, -0.03, 1.03)
-    chart = Drawing("Weight of a new ray", description, axes, extent, equal_scale=False, height=280, shown_step=step)
+    description = tr("The weight of a new ray against the number of fixed rays, for exact and for uncertain bearings.")
+    axes, extent = (Axis(tr("Fixed rays s")), Axis(tr("Weight"))), (-0.3, counts[-1] + 0.3, -0.03, 1.03)
+    chart = Drawing(
+        tr("Weight of a new ray"), description, axes, extent, equal_scale=False, height=280, shown_step=step
+    )
     chart.step = 4
     exact, uncertain = (
         np.array([(count, new_ray_weight(np.ones(count), ratio)) for count in counts]) for ratio in (0, uncertainty)
@@ -51,15 +58,17 @@ def weight_chart(fixed_count: int, uncertainty: float, step: int) -> Drawing:
     chart.line(uncertain, "blue", 1.5)
     chart.points(uncertain, colour="blue", size=5)
     chart.points(uncertain[fixed_count], colour="red", size=10)
-    chart.label(uncertain[fixed_count], f"here {uncertain[fixed_count, 1]:.2f}", "red", "bottom right")
-    chart.label(exact[-1], "exact bearings", "muted", "top left")
+    chart.label(
+        uncertain[fixed_count], tr("here {weight:.2f}", weight=uncertain[fixed_count, 1]), "red", "bottom right"
+    )
+    chart.label(exact[-1], tr("exact bearings"), "muted", "top left")
     return chart
 
 
 def intersection_figure(here: Surroundings, rays: AngleRays, units: Units, step: int) -> Drawing:
     stations, references = rays.station_offsets, rays.reference_offsets
-    description = f"The fixed sides, the angles and the rays to {here.name}."
-    panel = CloseUp("The intersection", description, [0j, *stations, *references], step, _SIZE, bars=1)
+    description = tr("The fixed sides, the angles and the rays to {point}.", point=here.name)
+    panel = CloseUp(tr("The intersection"), description, [0j, *stations, *references], step, _SIZE, bars=1)
     panel.map_scales(units)
     panel.line(joined(stations, references), "ink", 1.5)
     known = dict(zip([*rays.stations, *rays.references], [*stations.tolist(), *references.tolist()], strict=True))
@@ -82,15 +91,17 @@ def rays_at_the_point(here: Surroundings, rays: AngleRays, units: Units, step: i
     along = np.exp(1j * (np.angle(-rays.station_offsets) - rays.residuals))
     feet = 1j * along * (rays.station_offsets / along).imag
     reach = 1.3 * max(major_of(here.covariance), float(np.abs(feet).max()), abs(rays.approximate), 1e-6)
-    description = f"The observed rays as they pass {here.name}, and its error ellipse."
-    panel = CloseUp("At the point, magnified", description, reach * np.array([-1 - 1j, 1 + 1j]), step, _SIZE, bars=1)
+    description = tr("The observed rays as they pass {point}, and its error ellipse.", point=here.name)
+    panel = CloseUp(
+        tr("At the point, magnified"), description, reach * np.array([-1 - 1j, 1 + 1j]), step, _SIZE, bars=1
+    )
     panel.scale_bar(units.small_length_m, units.small_length)
     panel.step = 3
     panel.line(joined(feet - 0.95 * reach * along, feet + 0.95 * reach * along), "ink", 1.2)
     for start, way, station in zip((feet - 0.95 * reach * along).tolist(), along.tolist(), rays.stations, strict=True):
-        panel.label(start, f"from {short(station)}", side=-way)
+        panel.label(start, tr("from {station}", station=short(station)), side=-way)
     if rays.approximate:
-        panel.points([rays.approximate], ["approximate"], "muted", "x", away_from=0j)
+        panel.points([rays.approximate], [tr_in("coordinates", "approximate")], "muted", "x", away_from=0j)
     panel.step = 4
     panel.line(error_ellipse(here.covariance), "blue", 1.8, filled=True)
     panel.new_point(here.name)

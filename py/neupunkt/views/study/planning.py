@@ -12,11 +12,12 @@ from neupunkt.figures.lettering import short
 from neupunkt.figures.plan import Plan, plan_axes
 from neupunkt.figures.resection_figure import circle_through
 from neupunkt.figures.shapes import round_down
+from neupunkt.messages import tr, tr_n
 from neupunkt.methods.error_field import Field, covariances_at, error_field
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.resection import why_no_resection
 from neupunkt.methods.surroundings import Surroundings, surroundings
-from neupunkt.model.problems import counted
+from neupunkt.model.units import AXIS_LABELS, Units
 from neupunkt.views.sheet import Action, Sheet
 from neupunkt.views.study import wording
 
@@ -27,13 +28,14 @@ _SPANS = (2.5, 200.0)
 
 
 def fill(sheet: Sheet) -> None:
-    sheet.intro = (
+    sheet.intro = tr(
         "An ellipse needs no measurement, only geometry and instrument errors: write ? for a value to plan it. "
-        "The colours show the error that this point would have elsewhere, with the same sights. Drag it to try a place."
+        "The colours show the error that this point would have elsewhere, with the same sights. Drag it to try "
+        "a place."
     )
-    sheet.citation = (
-        "Propagation of errors by least squares. On the danger circle: F. Ackerl, Schweizerische Zeitschrift für "
-        "Vermessung, Kulturtechnik und Photogrammetrie 47 (1949), no. 5."
+    sheet.citation = tr(
+        "Propagation of errors by least squares. On the danger circle: F. Ackerl, Schweizerische Zeitschrift "
+        "für Vermessung, Kulturtechnik und Photogrammetrie 47 (1949), no. 5."
     )
     result, point = sheet.result, sheet.point
     units, here, field = result.network.settings.units, surroundings(result, point), error_field(result, point)
@@ -43,39 +45,61 @@ def fill(sheet: Sheet) -> None:
     place, covariance = here.place, here.covariance
     if dragged := sheet.dragged("at"):
         east, north = (
-            float(np.clip(at, own[0], own[-1])) for at, own in zip(dragged, (field.east, field.north), strict=True)
+            float(np.clip(at, axis[0], axis[-1])) for at, axis in zip(dragged, (field.east, field.north), strict=True)
         )
         place = complex(north, east)
         covariance = covariances_at(result, point, np.array([place]))[0]
     sheet.figures(_map(sheet, here, field, place, covariance, step))
     size = _size(covariance, float(np.ptp(field.north)))
-    sentences = [f"Where it is, {here.name} has the standard ellipse {wording.ellipse(units, here.covariance)}."]
+    sentences = [
+        tr(
+            "Where it is, {point} has the standard ellipse {ellipse}.",
+            point=here.name,
+            ellipse=wording.ellipse(units, here.covariance),
+        )
+    ]
     if dragged:
-        at = ", ".join(
-            f"{axis} {value}" for axis, value in zip(units.axes, wording.coordinates(units, place), strict=True)
-        )
-        is_lost = math.isinf(size)
-        sentences.append(
-            f"At {at} it would {'not be fixed at all' if is_lost else 'have ' + wording.ellipse(units, covariance)}."
-        )
+        sentences.append(_in_the_trial_place(units, place, None if math.isinf(size) else covariance))
     if tolerance := result.network.settings.tolerance_m:
-        keeps = size <= tolerance
-        sentences.append(f"That is {'within' if keeps else 'over'} the tolerance of {wording.error(units, tolerance)}.")
+        limit = wording.error(units, tolerance)
+        if size <= tolerance:
+            sentences.append(tr("That is within the tolerance of {tolerance}.", tolerance=limit))
+        else:
+            sentences.append(tr("That is over the tolerance of {tolerance}.", tolerance=limit))
     sheet.say(" ".join(sentences))
     if dragged:
-        move = Action(
-            f"Move {here.name} here", edit={"op": "move-point", "name": here.name, "x": place.imag, "y": place.real}
+        edit = {"op": "move-point", "name": here.name, "x": place.imag, "y": place.real}
+        move = Action(tr("Move {point} here", point=here.name), edit=edit)
+        sheet.buttons(
+            *[move] * is_movable, Action(tr("Back to where {point} is", point=here.name), settings={"at": None})
         )
-        sheet.buttons(*[move] * is_movable, Action(f"Back to where {here.name} is", settings={"at": None}))
     if is_movable:
         sheet.say(
-            f"The project has {counted(planned_count, 'planned observation')}. On the Map tab you can drag their "
-            "points and their control, and all ellipses follow."
+            tr_n(
+                "The project has {count:,} planned observation. On the Map tab you can drag their points and their "
+                "control, and all ellipses follow.",
+                "The project has {count:,} planned observations. On the Map tab you can drag their points and their "
+                "control, and all ellipses follow.",
+                planned_count,
+            )
         )
     else:
-        sheet.say(f"{here.name} takes its place from measured values, so a trial here never changes the project.")
+        sheet.say(
+            tr(
+                "{point} takes its place from measured values, so a trial here never changes the project.",
+                point=here.name,
+            )
+        )
     if result.defect:
-        sheet.say("The network is free. The map keeps the datum that it has now.")
+        sheet.say(tr("The network is free. The map keeps the datum that it has now."))
+
+
+def _in_the_trial_place(units: Units, place: complex, covariance: Floats | None) -> str:
+    values = wording.coordinates(units, place)
+    at = ", ".join(f"{AXIS_LABELS[axis]} {value}" for axis, value in zip(units.axes, values, strict=True))
+    if covariance is None:
+        return tr("At {coordinates} it would not be fixed at all.", coordinates=at)
+    return tr("At {coordinates} it would have {ellipse}.", coordinates=at, ellipse=wording.ellipse(units, covariance))
 
 
 @remembered
@@ -85,17 +109,21 @@ def _facts(result: Result, point: int) -> tuple[bool, bool, int]:
 
 
 def _captions(name: str, *, is_resection: bool) -> list[str]:
-    ridge = "The ridge is the danger circle through the three targets. On it the angles are the same everywhere."
+    ridge = tr("The ridge is the danger circle through the three targets. On it the angles are the same everywhere.")
     return [
-        f"The sights of {name}. Only their directions, lengths and standard deviations count.",
-        "They give the error ellipse, whether or not anything has been measured.",
-        f"Put {name} in every place in turn, and colour the place by the major semi-axis that it would have there.",
+        tr("The sights of {point}. Only their directions, lengths and standard deviations count.", point=name),
+        tr("They give the error ellipse, whether or not anything has been measured."),
+        tr(
+            "Put {point} in every place in turn, and colour the place by the major semi-axis that it would have there.",
+            point=name,
+        ),
         *[ridge] * is_resection,
     ]
 
 
 @remembered
-def _heat(result: Result, point: int) -> Heat:
+def _colours(result: Result, point: int) -> tuple[Floats, list[tuple[float, str]]]:
+    """The values of the heat map, and the ticks of its colour bar."""
     field, units = error_field(result, point), result.network.settings.units
     sizes = np.nan_to_num(field.major, nan=np.inf) / units.small_length_m
     ordered = np.sort(sizes[sizes > 0])
@@ -107,8 +135,7 @@ def _heat(result: Result, point: int) -> Heat:
         marks.append(round_down(2.6 * marks[-1]))
     ticks = [(math.log10(mark), significant(mark, 1)) for mark in marks]
     ticks[-1] = ticks[-1][0], f"≥ {ticks[-1][1]}"
-    values = np.log10(sizes.clip(low, marks[-1]))
-    return Heat(field.east, field.north, values, f"Major semi-axis [{units.small_length}]", ticks)
+    return np.log10(sizes.clip(low, marks[-1])), ticks
 
 
 def _size(covariance: Floats, side: float) -> float:
@@ -122,10 +149,15 @@ def _map(sheet: Sheet, here: Surroundings, field: Field, place: complex, covaria
     # A narrow page shows the middle of the area.
     extent = middle - side / 2.5, middle + side / 2.5, float(field.north[0]), float(field.north[-1])
     magnification = round_down(side / 7 / (major_of(here.covariance) or 1.0))
-    description = f"A map of the major semi-axis that {here.name} would have in each place, with its sights."
-    title = f"The error over the area (ellipse × {significant(magnification, 1)})"
+    description = tr(
+        "A map of the major semi-axis that {point} would have in each place, with its sights.", point=here.name
+    )
+    title = tr("The error over the area (ellipse × {factor})", factor=significant(magnification, 1))
     drawing = Drawing(title, description, plan_axes(units), extent, height=_HEIGHT, shown_step=step)
-    drawing.heat = _heat(result, point) if step >= 3 else None
+    if step >= 3:
+        values, ticks = _colours(result, point)
+        legend = tr("Major semi-axis [{unit}]", unit=units.small_length)
+        drawing.heat = Heat(field.east, field.north, values, legend, ticks)
     drawing.line(joined(place, ends), "ink", 1)
     drawing.points(ends[here.is_control], symbol="triangle-up", size=11)
     drawing.points(ends[~here.is_control], size=6)
@@ -133,7 +165,7 @@ def _map(sheet: Sheet, here: Surroundings, field: Field, place: complex, covaria
         drawing.name(end, name, side=end - here.place)
     drawing.points([here.place], symbol="circle-open", size=6)
     drawing.label(place, f"{short(here.name)}: {wording.error(units, _size(covariance, side))}", side=-1)
-    drawing.handle("at", place, f"Try {here.name} in another place")
+    drawing.handle("at", place, tr("Try {point} in another place", point=here.name))
     drawing.step = 2
     outline = magnification * error_ellipse(covariance)
     drawing.line(place + outline * min(1, 2 * side / (float(np.abs(outline).max()) or 1)), "ink", 2)

@@ -1,23 +1,51 @@
-"""Numbers of the point studies, in the project's units."""
+"""What the point studies share in wording: numbers in the project's units, and a few sentences."""
 
 import math
+from collections.abc import Sequence
 
 from neupunkt.arrays import Floats
 from neupunkt.figures.close_up import significant
+from neupunkt.messages import Message, coded, msg_in, tr
 from neupunkt.messages.numbers import trimmed
 from neupunkt.methods.resection import DANGEROUS_FACTOR, Resection, circle_centre
 from neupunkt.methods.surroundings import Surroundings
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import Units
+from neupunkt.views.sheet import Sheet
+
+_AXIS_HEADERS = {
+    "east": msg_in("axis", "East"),
+    "north": msg_in("axis", "North"),
+    "west": msg_in("axis", "West"),
+    "south": msg_in("axis", "South"),
+}
 
 
 def require_error(here: Surroundings) -> None:
     if here.covariance.trace() < 1e-24:
         raise ProblemError(
-            f"{here.name} has no error to study: the datum holds it, or the observations fit perfectly. "
-            "Choose another point, or add the line 'scaling apriori'."
+            coded(
+                "point-without-error",
+                "{point} has no error to study: the datum holds it, or the observations fit perfectly. Choose "
+                "another point, or add the line 'scaling apriori'.",
+                point=here.name,
+            )
         )
+
+
+def steps(sheet: Sheet, captions: Sequence[Message]) -> int:
+    return sheet.steps(list(map(str, captions)))
+
+
+def caption(*sentences: str) -> str:
+    """Of a table, which has no full stop at its end. Empty sentences are left out."""
+    return ". ".join(filter(None, sentences))
+
+
+def paragraph(*sentences: str) -> str:
+    """Empty sentences are left out."""
+    return " ".join(filter(None, sentences))
 
 
 def degree_symbol(units: Units) -> str:
@@ -48,10 +76,16 @@ def distance(units: Units, metres: float) -> str:
 
 
 def ellipse(units: Units, covariance: Floats) -> str:
+    """Its size, which stands in a sentence as a measure does."""
     major, minor, turn = map(float, ellipse_axes(covariance))
     if major - minor <= 1e-6 * major:
-        return f"a circle of radius {error(units, major)}"
-    return f"{error(units, major)} by {error(units, minor)}, on bearing {bearing(units, turn, math.pi)}"
+        return tr("{radius} by {radius}, a circle", radius=error(units, major))
+    return tr(
+        "{major} by {minor}, on bearing {bearing}",
+        major=error(units, major),
+        minor=error(units, minor),
+        bearing=bearing(units, turn, math.pi),
+    )
 
 
 def signed(value: float, decimals: int) -> str:
@@ -60,7 +94,7 @@ def signed(value: float, decimals: int) -> str:
 
 
 def coordinate_headers(units: Units) -> list[str]:
-    return [f"{axis.capitalize()} [{units.length}]" for axis in units.axes]
+    return [f"{_AXIS_HEADERS[axis]} [{units.length}]" for axis in units.axes]
 
 
 def coordinates(units: Units, place: complex) -> list[str]:
@@ -76,10 +110,17 @@ def danger_warning(units: Units, resection: Resection, name: str) -> str:
     radius = math.inf if centre is None else abs(centre - resection.control[0])
     away = distance(units, resection.from_danger_circle)
     if resection.from_danger_circle < min(radius, resection.distances.max()) / 2:
-        where = f"{name} is near the danger circle, {away} from it."
+        where = tr("{point} is near the danger circle, {distance} from it.", point=name, distance=away)
     else:
-        where = f"{name} sees its control under narrow angles, {away} from the danger circle."
-    return (
-        f"{where} An error of {resection.names[worst]} across its ray moves it "
-        f"{significant(resection.factors[worst], 2)} times as far. Move the station, or add a distance or a fourth ray."
+        where = tr(
+            "{point} sees its control under narrow angles, {distance} from the danger circle.",
+            point=name,
+            distance=away,
+        )
+    effect = tr(
+        "An error of {control} across its ray moves it {factor} times as far. Move the station, or add a distance or a "
+        "fourth ray.",
+        control=resection.names[worst],
+        factor=significant(resection.factors[worst], 2),
     )
+    return paragraph(where, effect)
