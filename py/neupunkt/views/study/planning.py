@@ -17,6 +17,7 @@ from neupunkt.methods.error_field import Field, covariances_at, error_field
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.resection import why_no_resection
 from neupunkt.methods.surroundings import Surroundings, surroundings
+from neupunkt.model.edits import MovePoint
 from neupunkt.model.units import AXIS_LABELS, Units
 from neupunkt.views.sheet import Action, Sheet
 from neupunkt.views.study import wording
@@ -68,7 +69,7 @@ def fill(sheet: Sheet) -> None:
             sentences.append(tr("That is over the tolerance of {tolerance}.", tolerance=limit))
     sheet.say(" ".join(sentences))
     if dragged:
-        edit = {"op": "move-point", "name": here.name, "x": place.imag, "y": place.real}
+        edit = MovePoint(op="move-point", name=here.name, x=place.imag, y=place.real)
         move = Action(tr("Move {point} here", point=here.name), edit=edit)
         sheet.buttons(
             *[move] * is_movable, Action(tr("Back to where {point} is", point=here.name), settings={"at": None})
