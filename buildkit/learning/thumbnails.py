@@ -14,8 +14,7 @@ from neupunkt.figures.palette import PALETTES
 from neupunkt.figures.plan import Plan
 from neupunkt.figures.svg import svg
 from neupunkt.formats.npt.reader import read_npt
-from neupunkt.views import show
-from neupunkt.views.sheet import Figures
+from neupunkt.views import pictures_of, show
 
 WIDTH_PX, HEIGHT_PX = 300, 190
 DARKER = {light: PALETTES["dark"][name] for name, light in PALETTES["light"].items()}
@@ -37,8 +36,7 @@ def _map(result: Result, wish: dict[str, Any]) -> Drawing:
 
 def _figure(result: Result, wish: dict[str, Any]) -> Drawing:
     sheet = show(wish["view"], result, wish.get("point"), wish.get("settings"))
-    pictures = [picture for block in sheet.blocks if isinstance(block, Figures) for picture in block.pictures]
-    return [picture for picture in pictures if isinstance(picture, Drawing)][int(wish.get("figure", 0))]
+    return [picture for picture in pictures_of(sheet) if isinstance(picture, Drawing)][int(wish.get("figure", 0))]
 
 
 def _bare(drawing: Drawing) -> Drawing:

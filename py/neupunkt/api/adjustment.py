@@ -11,10 +11,11 @@ import numpy as np
 from neupunkt.adjustment.relative import difference_covariance
 from neupunkt.adjustment.result import Result
 from neupunkt.api.figure import Figure
-from neupunkt.api.problems import Problem, public_errors, rendered
+from neupunkt.api.problems import NeupunktError, Problem, public_errors, rendered
 from neupunkt.arrays import Floats
 from neupunkt.figures.network_map import Colouring, network_map
 from neupunkt.figures.plan import Plan
+from neupunkt.messages import coded
 from neupunkt.methods.advice import advice_for
 from neupunkt.methods.equivalence import FEWEST_RAYS, Fix
 from neupunkt.methods.equivalent_project import equivalent_of, equivalent_text
@@ -24,12 +25,13 @@ from neupunkt.report.budget_data import budget_data
 from neupunkt.report.data import observations_data, points_data, result_data
 from neupunkt.report.document import network_report
 from neupunkt.report.exports import export
+from neupunkt.report.severity import with_severity
 from neupunkt.report.summary import verdict
 from neupunkt.report.tables import points_table
 from neupunkt.report.text import result_text, sheet_text, table_text
-from neupunkt.views import show
+from neupunkt.views import pictures_of, show
 from neupunkt.views.settings import ignored
-from neupunkt.views.sheet import Figures, Sheet
+from neupunkt.views.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -92,13 +94,13 @@ class View:
     """One of the page's views. Printing it gives its text and tables."""
 
     def __init__(self, sheet: Sheet) -> None:
-        if fault := sheet.refusal or " ".join(ignored(sheet)):
-            raise ProblemError(fault)
+        if problems := sheet.refusal or ignored(sheet):
+            raise NeupunktError(rendered(problems))
         self._sheet = sheet
 
     @property
     def figures(self) -> list[Figure]:
-        return [Figure(own) for block in self._sheet.blocks if isinstance(block, Figures) for own in block.pictures]
+        return list(map(Figure, pictures_of(self._sheet)))
 
     def __repr__(self) -> str:
         return sheet_text(self._sheet)
@@ -114,7 +116,7 @@ class Adjustment:
         return f"<Adjustment. {verdict(self._result).text}>"
 
     def __str__(self) -> str:
-        return "".join(f"{problem.severity}: {problem}\n" for problem in self.warnings) + result_text(self._result)
+        return "".join(f"{with_severity(problem)}\n" for problem in self.warnings) + result_text(self._result)
 
     def _repr_html_(self) -> str:
         lines = [verdict(self._result).text, *map(str, self.warnings), ""]
@@ -142,23 +144,23 @@ class Adjustment:
     def points(self) -> dict[str, Point]:
         """The adjusted points, by name."""
         data = points_data(self._result, np.flatnonzero(self._result.adjusted.any(axis=1)).tolist())
-        for own in data.values():
-            own["ellipse"] = own["ellipse"] and Ellipse(**own["ellipse"])
-        return {name: Point(name, **own) for name, own in data.items()}
+        for fields in data.values():
+            fields["ellipse"] = fields["ellipse"] and Ellipse(**fields["ellipse"])
+        return {name: Point(name, **fields) for name, fields in data.items()}
 
     @cached_property
     def observations(self) -> list[Observation]:
         same = ("line", "use", "residual", "sd", "redundancy", "standardized", "detectable")
         return [
             Observation(
-                own["kind"],
-                own["from"],
-                own["to"],
-                own.get("backsight"),
-                **{key: own[key] for key in same},
-                outlier="outlier" in own,
+                row["kind"],
+                row["from"],
+                row["to"],
+                row.get("backsight"),
+                **{key: row[key] for key in same},
+                outlier="outlier" in row,
             )
-            for own in observations_data(self._result)
+            for row in observations_data(self._result)
         ]
 
     @property
@@ -198,29 +200,29 @@ class Adjustment:
         """The point's error budget, the largest share first."""
         return [
             Share(
-                own["kind"],
-                own.get("from") or own["point"],
-                own.get("to"),
-                own.get("backsight"),
-                own["line"],
-                own["variance"],
+                share["kind"],
+                share.get("from") or share["point"],
+                share.get("to"),
+                share.get("backsight"),
+                share["line"],
+                share["variance"],
             )
-            for own in budget_data(self._result, self._result.plan_point(point))["budget"]
+            for share in budget_data(self._result, self._result.plan_point(point))["budget"]
         ]
 
     @public_errors()
     def advise(self, point: str) -> list[Suggestion]:
         """What could be measured next, the one that leaves the shortest major axis first."""
         return [
-            Suggestion(own.kind.name, own.station, own.target, own.backsight, own.sd, Ellipse.of(own.covariance))
-            for own in advice_for(self._result, self._result.plan_point(point)).candidates
+            Suggestion(shot.kind.name, shot.station, shot.target, shot.backsight, shot.sd, Ellipse.of(shot.covariance))
+            for shot in advice_for(self._result, self._result.plan_point(point)).candidates
         ]
 
     @public_errors()
     def figure(self, *, magnification: float | None = None, colouring: Colouring = "plain") -> Figure:
         """The map. `colouring` may be "residual" or "redundancy"."""
         if colouring not in ("plain", "residual", "redundancy"):
-            raise ProblemError('The colouring is "plain", "residual" or "redundancy".')
+            raise ProblemError(coded("unknown-colouring", 'The colouring is "plain", "residual" or "redundancy".'))
         return Figure(network_map(Plan(self._result), magnification=magnification, colouring=colouring).drawing)
 
     @public_errors()
@@ -243,11 +245,14 @@ class Adjustment:
         content, problems = export(kind, self._result)
         for problem in problems:
             if problem.severity == "warning" and problem not in self._result.problems:
-                warnings.warn(str(problem), stacklevel=2)
+                # The decorator stands between this method and its caller.
+                warnings.warn(str(problem), stacklevel=3)
         return content
 
     def _located(self, name: str, axes: slice) -> int:
         point = self._result.network.index_of(name)
         if not (self._result.adjusted | self._result.fixed)[point, axes].any():
-            raise ProblemError(f"{name} was not adjusted. The warnings say why.")
+            raise ProblemError(
+                coded("point-not-adjusted", "{point} was not adjusted. The warnings say why.", point=name)
+            )
         return point

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from copy import deepcopy
 from dataclasses import dataclass
+from typing import Self
 
 from neupunkt.messages import BadValueError
 from neupunkt.model import problems as inner
@@ -43,19 +45,20 @@ class NeupunktError(ValueError):
         self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
         super().__init__("\n".join(map(str, self.problems)))
 
-    def __reduce__(self) -> tuple[type["NeupunktError"], tuple[tuple[Problem, ...]]]:
-        return NeupunktError, (self.problems,)
+    def __reduce__(self) -> tuple[type[Self], tuple[tuple[Problem, ...]], dict[str, object]]:
+        return type(self), (self.problems,), vars(self)
 
 
 def rendered(problems: Iterable[inner.Problem]) -> list[Problem]:
     return [
         Problem(
             str(problem.message),
-            problem.line,
+            # It may come out of an array, and JSON takes no numpy integer.
+            None if problem.line is None else int(problem.line),
             problem.severity,
             problem.source,
             problem.points,
-            tuple(Remedy(str(remedy.label), remedy.edit) for remedy in problem.remedies),
+            tuple(Remedy(str(remedy.label), deepcopy(remedy.edit)) for remedy in problem.remedies),
             str(problem.cause or ""),
             problem.code,
         )

@@ -14,7 +14,7 @@ from neupunkt.formats.import_context import ImportContext
 from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS
 from neupunkt.formats.npt.writer import project_text
 from neupunkt.formats.reading import File, load, read_files
-from neupunkt.messages import listing, quoted, tr_n
+from neupunkt.messages import coded, listing, quoted, tr_n
 from neupunkt.model.network import Network
 from neupunkt.model.problems import ProblemError
 
@@ -57,6 +57,7 @@ class Project:
         return self._network.settings.title
 
     @property
+    @public_errors()
     def text(self) -> str:
         """The project text, as a .npt file holds it."""
         return project_text(self._network)
@@ -79,7 +80,7 @@ class Project:
 @public_errors()
 def read(path: str | os.PathLike[str], *more: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Project:
     """Reads files of any supported format, and joins them into one project. The options settle what they leave open."""
-    return _project([load(os.fspath(own)) for own in (path, *more)], options, on_disk=True)
+    return _project([load(os.fspath(file)) for file in (path, *more)], options, on_disk=True)
 
 
 @public_errors()
@@ -102,5 +103,8 @@ def example(name: str) -> Project:
     """A built-in example, such as "jordan-intersection"."""
     texts = example_texts()
     if name not in texts:
-        raise ProblemError(f"There is no example {quoted(name)}. Use {listing(texts, None, 'or')}.")
+        known = listing(texts, None, "or")
+        raise ProblemError(
+            coded("unknown-example", "There is no example {name}. Use {examples}.", name=quoted(name), examples=known)
+        )
     return parse(texts[name])

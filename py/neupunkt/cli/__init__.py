@@ -1,4 +1,7 @@
-"""The `neupunkt` command. Each subcommand is a module with `configure(parser)` and `run(arguments)`."""
+"""The `neupunkt` command.
+
+Each subcommand is a module with `configure(parser)` and `run(arguments)`, which may return an exit status.
+"""
 
 import argparse
 import io
@@ -9,25 +12,25 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from neupunkt import __version__
-from neupunkt.api.problems import NeupunktError
-from neupunkt.messages import BadValueError
+from neupunkt.messages import BadValueError, coded, msg, tr
 from neupunkt.messages.language import speaking
 from neupunkt.model.problems import Problem, ProblemError
+from neupunkt.report.severity import AnyProblem, with_severity
 
 if TYPE_CHECKING:
     from gettext import NullTranslations
 
 COMMANDS = {
-    "adjust": "adjust a project and print its results",
-    "convert": "print a project in another format",
-    "export": "adjust a project and write its results as a table, a drawing or a map",
-    "preview": "show how files are understood, without adjusting",
-    "equivalent": "print fictitious observations that give a point the same ellipse",
-    "explain": "print what each observation and control point adds to the error of a point",
-    "view": "print any view of the page, and save its figures",
-    "grid": "convert between a grid and latitude and longitude, or solve a line",
-    "transform": "join an old list of points to new control",
-    "examples": "write the built-in examples into a folder",
+    "adjust": msg("Adjust a project and print its results."),
+    "convert": msg("Print a project in another format."),
+    "export": msg("Adjust a project and write its results as a table, a drawing or a map."),
+    "preview": msg("Show how files are understood, without adjusting."),
+    "equivalent": msg("Print fictitious observations that give a point the same ellipse."),
+    "explain": msg("Print what each observation and control point adds to the error of a point."),
+    "view": msg("Print any view of the page, and save its figures."),
+    "grid": msg("Convert between a grid and latitude and longitude, or solve a line."),
+    "transform": msg("Join an old list of points to new control."),
+    "examples": msg("Write the built-in examples into a folder."),
 }
 
 
@@ -45,40 +48,48 @@ def _run(argv: Sequence[str]) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     arguments = _parser(argv).parse_args(argv)
     try:
-        arguments.run(arguments)
+        status: int | None = arguments.run(arguments)
         sys.stdout.flush()
-    except (ProblemError, NeupunktError) as error:
+    except ProblemError as error:
         tell(error.problems)
     except BrokenPipeError:
         # The reader has gone, as after `| head`. Python would complain again when it closes the stream.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        tell([Problem(f"{error.strerror}. Check the path.", source=error.filename and str(error.filename))])
+        message = coded("path-unusable", "{reason}. Check the path.", reason=error.strerror)
+        tell([Problem(message, source=error.filename and str(error.filename))])
     except MemoryError:
-        tell([Problem("There is not enough memory. Split the network.")])
+        tell([Problem(coded("out-of-memory", "There is not enough memory. Split the network."))])
     except KeyboardInterrupt:
         return 130
     except BadValueError as error:
         tell([Problem(error.message)])
     except Exception as error:
-        tell([Problem(f"Neupunkt failed on this input ({error!r}). That is a fault in the program; please report it.")])
+        message = coded(
+            "internal-error",
+            "Neupunkt failed on this input ({error}). That is a fault in the program; please report it.",
+            error=repr(error),
+        )
+        tell([Problem(message)])
     else:
-        return 0
+        return status or 0
     return 1
 
 
-def tell(problems: Sequence[Problem]) -> None:
+def tell(problems: Sequence[AnyProblem]) -> None:
     for problem in problems:
-        print(f"{problem.severity}: {problem}", file=sys.stderr)
+        print(with_severity(problem), file=sys.stderr)
 
 
 def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="neupunkt", description="Least-squares adjustment of survey observations.")
+    parser = argparse.ArgumentParser(
+        prog="neupunkt", description=tr("Least-squares adjustment of survey observations.")
+    )
     parser.add_argument("--version", action="version", version=f"neupunkt {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         # An abbreviation that works today could become ambiguous with a later option.
-        command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
+        command = commands.add_parser(name, help=str(summary), description=str(summary), allow_abbrev=False)
         if name in argv[:1]:
             module = import_module(f"{__name__}.{name}")
             module.configure(command)

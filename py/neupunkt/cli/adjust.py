@@ -8,29 +8,30 @@ from pathlib import Path
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_input_options, read_input
 from neupunkt.diagnosis.workflow import adjust
+from neupunkt.messages import tr
 from neupunkt.report.data import result_data
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="several files are joined into one project")
-    parser.add_argument("--json", action="store_true", help="print the results as JSON, in metres and radians")
-    parser.add_argument("--report", type=Path, metavar="FILE", help="also write the report, as one HTML file")
+    parser.add_argument("files", nargs="+", metavar="FILE", help=tr("several files are joined into one project"))
+    parser.add_argument("--json", action="store_true", help=tr("print the results as JSON, in metres and radians"))
+    parser.add_argument("--report", type=Path, metavar="FILE", help=tr("also write the report, as one HTML file"))
     parser.add_argument(
         "--study",
         nargs=2,
         action="append",
         default=[],
         metavar=("VIEW", "POINT"),
-        help="add a point study to the report",
+        help=tr("add a point study to the report"),
     )
     add_input_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     if arguments.study and not arguments.report:
-        arguments.usage_error("--study needs --report")
+        arguments.usage_error(tr("--study needs --report"))
     if arguments.report and arguments.report.resolve() in [Path(path).resolve() for path in arguments.files]:
-        arguments.usage_error("--report would overwrite an input file")
+        arguments.usage_error(tr("--report would overwrite an input file"))
     result = adjust(read_input(arguments.files, arguments))
     tell(result.problems)
     if arguments.report:

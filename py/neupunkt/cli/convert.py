@@ -6,11 +6,12 @@ import sys
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_input_options, read_input
 from neupunkt.formats.npt.writer import project_text
+from neupunkt.messages import tr
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="several files are joined into one project")
-    parser.add_argument("--to", required=True, choices=["npt", "gkf"], help="the project text, or GNU Gama's XML")
+    parser.add_argument("files", nargs="+", metavar="FILE", help=tr("several files are joined into one project"))
+    parser.add_argument("--to", required=True, choices=["npt", "gkf"], help=tr("the project text, or GNU Gama's XML"))
     add_input_options(parser)
 
 

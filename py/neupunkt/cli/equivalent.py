@@ -7,6 +7,7 @@ import sys
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_input_options, read_input
 from neupunkt.diagnosis.workflow import adjust
+from neupunkt.messages import tr
 from neupunkt.methods.equivalence import FARTHEST_AUXILIARY, FEWEST_RAYS, MOST_RAYS
 from neupunkt.methods.equivalent_project import equivalent_of, equivalent_text
 
@@ -14,16 +15,18 @@ from neupunkt.methods.equivalent_project import equivalent_of, equivalent_text
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("point", metavar="POINT")
-    parser.add_argument("--kind", choices=list(FEWEST_RAYS), default="intersection", help="intersection by default")
-    parser.add_argument("--rays", type=int, metavar="S", help="at least, and by default, 2 or for a resection 3")
-    parser.add_argument("--phase", type=float, default=0.0, metavar="DEGREES", help="turns the rays about the ellipse")
+    parser.add_argument("--kind", choices=list(FEWEST_RAYS), default="intersection", help=tr("intersection by default"))
+    parser.add_argument("--rays", type=int, metavar="S", help=tr("at least, and by default, 2 or for a resection 3"))
+    parser.add_argument(
+        "--phase", type=float, default=0.0, metavar="DEGREES", help=tr("turns the rays about the ellipse")
+    )
     parser.add_argument(
         "--auxiliary",
         type=float,
         nargs=2,
         default=(0.0, 0.0),
         metavar=("EAST", "NORTH"),
-        help="a resection's auxiliary point, in radii of the larger circle",
+        help=tr("a resection's auxiliary point, in radii of the larger circle"),
     )
     add_input_options(parser)
 
@@ -32,13 +35,22 @@ def run(arguments: argparse.Namespace) -> None:
     fewest = FEWEST_RAYS[arguments.kind]
     rays = fewest if arguments.rays is None else arguments.rays
     if not fewest <= rays <= MOST_RAYS:
-        arguments.usage_error(f"--rays must be from {fewest} to {MOST_RAYS} for --kind {arguments.kind}")
+        arguments.usage_error(
+            tr(
+                "--rays must be from {fewest} to {most} for --kind {kind}",
+                fewest=fewest,
+                most=MOST_RAYS,
+                kind=arguments.kind,
+            )
+        )
     if not math.isfinite(arguments.phase):
-        arguments.usage_error("--phase must be a number of degrees")
+        arguments.usage_error(tr("--phase must be a number of degrees"))
     if any(arguments.auxiliary) and arguments.kind != "resection":
-        arguments.usage_error("--auxiliary needs --kind resection")
+        arguments.usage_error(tr("--auxiliary needs --kind resection"))
     if not math.hypot(*arguments.auxiliary) <= FARTHEST_AUXILIARY:
-        arguments.usage_error(f"--auxiliary must be within {FARTHEST_AUXILIARY} radii of the origin")
+        arguments.usage_error(
+            tr("--auxiliary must be within {farthest} radii of the origin", farthest=FARTHEST_AUXILIARY)
+        )
     result = adjust(read_input([arguments.file], arguments))
     tell(result.problems)
     point = result.plan_point(arguments.point)

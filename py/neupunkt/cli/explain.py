@@ -7,13 +7,14 @@ import sys
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_input_options, read_input
 from neupunkt.diagnosis.workflow import adjust
+from neupunkt.messages import tr
 from neupunkt.report.budget_data import budget_data
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("point", metavar="POINT")
-    parser.add_argument("--json", action="store_true", help="print every share as JSON, in square metres")
+    parser.add_argument("--json", action="store_true", help=tr("print every share as JSON, in square metres"))
     add_input_options(parser)
 
 

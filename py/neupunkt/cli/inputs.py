@@ -9,7 +9,7 @@ from neupunkt.formats.defaults import KEYS, Defaults
 from neupunkt.formats.import_context import ImportContext
 from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS
 from neupunkt.formats.reading import File, load, read_files, read_points
-from neupunkt.messages import BadValueError
+from neupunkt.messages import BadValueError, tr
 from neupunkt.model import limits
 from neupunkt.model.network import Network
 from neupunkt.model.precision import DEFAULTS
@@ -17,17 +17,19 @@ from neupunkt.model.precision import DEFAULTS
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--free", action="store_true", help="adjust as a free network on all points, whatever the control"
+        "--free", action="store_true", help=tr("adjust as a free network on all points, whatever the control")
     )
-    parser.add_argument("--robust", action="store_true", help="find blunders by a robust run, and adjust without them")
-    defaults = parser.add_argument_group("standard deviations for observations that state none")
+    parser.add_argument(
+        "--robust", action="store_true", help=tr("find blunders by a robust run, and adjust without them")
+    )
+    defaults = parser.add_argument_group(tr("standard deviations for observations that state none"))
     for key in KEYS:
         defaults.add_argument(f"--sd-{key}", type=partial(_checked_sd, key), metavar=_example_sd(key))
     add_import_options(parser)
 
 
 def add_import_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("what a file may leave open")
+    group = parser.add_argument_group(tr("what a file may leave open"))
     for key, option in IMPORT_OPTIONS.items():
         group.add_argument(f"--{key.replace('_', '-')}", choices=list(option.choices), help=str(option.summary))
     group.add_argument(
@@ -36,7 +38,7 @@ def add_import_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="HEADER=MEANING",
-        help="what a table's column holds, such as Dist=slope",
+        help=tr("what a table's column holds, such as Dist=slope"),
     )
 
 
@@ -78,7 +80,7 @@ def _load(path: str) -> File:
 def _column(text: str) -> tuple[str, str]:
     header, _, meaning = text.rpartition("=")
     if not header:
-        raise argparse.ArgumentTypeError("Write the header, an equals sign and the meaning, such as Dist=slope.")
+        raise argparse.ArgumentTypeError(tr("Write the header, an equals sign and the meaning, such as Dist=slope."))
     return COLUMN + header, meaning
 
 

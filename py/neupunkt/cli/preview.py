@@ -4,12 +4,12 @@ import argparse
 
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_input_options, import_context_of, read_input
-from neupunkt.model.problems import counted
+from neupunkt.messages import tr, tr_n
 from neupunkt.report.text import aligned
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="several files are joined into one project")
+    parser.add_argument("files", nargs="+", metavar="FILE", help=tr("several files are joined into one project"))
     add_input_options(parser)
 
 
@@ -23,4 +23,6 @@ def run(arguments: argparse.Namespace) -> None:
             columns = list(zip(headers, *rows, strict=True))
             print(caption, aligned(columns, [index >= text_columns for index in range(len(headers))]), "", sep="\n")
     tell(network.problems)
-    print(f"{counted(len(network.points), 'point')} and {counted(len(network.observations), 'observation')} in all")
+    points = tr_n("{count:,} point", "{count:,} points", len(network.points))
+    observations = tr_n("{count:,} observation", "{count:,} observations", len(network.observations))
+    print(tr("{points} and {observations} in all", points=points, observations=observations))

@@ -10,28 +10,28 @@ from neupunkt.cli.inputs import add_input_options, read_input
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.figures.svg import svg
 from neupunkt.formats.decoding import plain_line_ends
-from neupunkt.messages import listing
+from neupunkt.messages import coded, listing, tr
 from neupunkt.model.problems import ProblemError
 from neupunkt.report.text import sheet_text
-from neupunkt.views import VIEWS, show
+from neupunkt.views import VIEWS, pictures_of, show
 from neupunkt.views.settings import from_words, ignored
-from neupunkt.views.sheet import Buttons, Figures, Sheet
+from neupunkt.views.sheet import Buttons, Sheet
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("name", choices=list(VIEWS), metavar="NAME", help=str(listing(VIEWS, None, "or")))
-    parser.add_argument("files", nargs="*", metavar="FILE", help="the project; some tools need none")
-    parser.add_argument("--point", metavar="NAME", help="the point to study")
+    parser.add_argument("files", nargs="*", metavar="FILE", help=tr("the project; some tools need none"))
+    parser.add_argument("--point", metavar="NAME", help=tr("the point to study"))
     parser.add_argument(
         "--set",
         type=_setting,
         action="append",
         default=[],
         metavar="KEY=VALUE",
-        help="a setting of the view; KEY=@FILE takes the text of a file",
+        help=tr("a setting of the view; KEY=@FILE takes the text of a file"),
     )
-    parser.add_argument("--settings", action="store_true", help="list the view's settings and their values instead")
-    parser.add_argument("--save", type=Path, metavar="FOLDER", help="also write its figures and downloads there")
+    parser.add_argument("--settings", action="store_true", help=tr("list the view's settings and their values instead"))
+    parser.add_argument("--save", type=Path, metavar="FOLDER", help=tr("also write its figures and downloads there"))
     add_input_options(parser)
 
 
@@ -49,34 +49,41 @@ def run(arguments: argparse.Namespace) -> None:
     sheet = show(arguments.name, result, arguments.point, settings)
     if arguments.settings:
         for control in sheet.controls:
-            options = "|".join(option["value"] for option in control.get("options", ()))
+            options = "|".join(option["value"] for option in control["options"]) if control["type"] == "choice" else ""
             value = json.dumps(control["value"], ensure_ascii=False)
             print(f"{control['id']}={value}  # {control['label']}{f' ({options})' if options else ''}")
         return
     if sheet.refusal:
         raise ProblemError(sheet.refusal)
     if faults := ignored(sheet):
-        arguments.usage_error(" ".join(faults))
+        arguments.usage_error(" ".join(map(str, faults)))
     sys.stdout.write(sheet_text(sheet))
     if arguments.save:
         _save(sheet, arguments.name, arguments.save, [Path(path).resolve() for path in arguments.files])
 
 
 def _save(sheet: Sheet, name: str, folder: Path, inputs: list[Path]) -> None:
-    pictures = [own for block in sheet.blocks if isinstance(block, Figures) for own in block.pictures]
-    files = {f"{name}-{number}.svg": svg(picture).encode() for number, picture in enumerate(pictures, start=1)}
+    files = {
+        f"{name}-{number}.svg": svg(picture).encode() for number, picture in enumerate(pictures_of(sheet), start=1)
+    }
     actions = (action for block in sheet.blocks if isinstance(block, Buttons) for action in block.actions)
     files |= {Path(action.download.name).name: action.download.content for action in actions if action.download}
-    if clashes := [own for own in files if (folder / own).resolve() in inputs]:
-        raise ProblemError(f"Saving would overwrite the input {clashes[0]}. Choose another folder.")
+    if clashes := [file for file in files if (folder / file).resolve() in inputs]:
+        raise ProblemError(
+            coded(
+                "would-overwrite-input",
+                "Saving would overwrite the input {file}. Choose another folder.",
+                file=clashes[0],
+            )
+        )
     folder.mkdir(parents=True, exist_ok=True)
-    for own, content in files.items():
-        (folder / own).write_bytes(content)
-        print(f"saved: {folder / own}", file=sys.stderr)
+    for file, content in files.items():
+        (folder / file).write_bytes(content)
+        print(tr("saved: {path}", path=folder / file), file=sys.stderr)
 
 
 def _setting(text: str) -> tuple[str, str]:
     key, equals, value = text.partition("=")
     if not (key and equals):
-        raise argparse.ArgumentTypeError("Write a key, an equals sign and a value, such as fit=similarity.")
+        raise argparse.ArgumentTypeError(tr("Write a key, an equals sign and a value, such as fit=similarity."))
     return key, value

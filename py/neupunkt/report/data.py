@@ -36,8 +36,8 @@ def result_data(result: Result) -> Json:
             if result.statistics.use[row] == Use.USED
             else -result.statistics.residual[row]
         )
-        twins = [row_identity(network, twin) for twin in result.suspect.inseparable]
-        suspect = row_identity(network, row) | {"error": _numbers(np.array([error]))[0], "or": twins}
+        inseparable = [row_identity(network, other) for other in result.suspect.inseparable]
+        suspect = row_identity(network, row) | {"error": _numbers(np.array([error]))[0], "or": inseparable}
     return {
         "format": FORMAT,
         "title": network.settings.title,
@@ -47,7 +47,7 @@ def result_data(result: Result) -> Json:
         "scaling": "aposteriori" if result.is_scaled else "apriori",
         "global_test": test and {"passed": test.passed, "lower": test.lower, "upper": test.upper},
         "outlier_test": outliers and {"name": outliers.name, "critical": outliers.critical},
-        "sigma0_ratio_by_kind": {fit.kind.name: fit.ratio for fit in variance_components(result)},
+        "sigma0_ratio_by_kind": {component.kind.name: component.ratio for component in variance_components(result)},
         **{f"distance_{name}": {"value": value, "sd": sd} for name, (value, sd) in result.calibration.items()},
         "points": points_data(result, np.flatnonzero(result.adjusted.any(axis=1)).tolist()),
         "observations": observations_data(result),
@@ -92,14 +92,14 @@ def observations_data(result: Result) -> list[Json]:
         ),
         strict=True,
     )
-    kinds = [kind.name for kind in KINDS]
+    kinds, uses = [kind.name for kind in KINDS], [USE_NAMES[use] for use in Use]
     data: list[Json] = [
         {
             "kind": kinds[kind],
             "from": names[station],
             "to": names[target],
             "line": line,
-            "use": USE_NAMES[use],
+            "use": uses[use],
             "residual": residual,
             "sd": sd,
             "redundancy": redundancy,
@@ -126,6 +126,12 @@ def _numbers(values: Floats) -> list[float | None]:
 
 def _problems_data(problems: Iterable[Problem]) -> list[Json]:
     return [
-        {"code": p.code, "message": str(p.message), "line": p.line, "file": p.source, "points": list(p.points)}
-        for p in problems
+        {
+            "code": problem.code,
+            "message": str(problem.message),
+            "line": problem.line,
+            "file": problem.source,
+            "points": list(problem.points),
+        }
+        for problem in problems
     ]

@@ -13,10 +13,14 @@ from neupunkt.figures.plan import Plan
 from neupunkt.figures.svg import svg
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import project_text
+from neupunkt.messages import tr, tr_in
 from neupunkt.model.network import Network
-from neupunkt.report.summary import conventions, statistics, verdict
+from neupunkt.report.conventions import conventions
+from neupunkt.report.statistics import statistics
+from neupunkt.report.summary import verdict
 from neupunkt.report.tables import Numbers, Table, observations_table, points_table
-from neupunkt.views import VIEWS, show
+from neupunkt.views import PointStudy, show
+from neupunkt.views.controls import Control
 from neupunkt.views.sheet import Cell, Figures, Grid, Sheet, Text
 
 _MARKS = ("", ' class="attention"', ' class="unused"')
@@ -26,18 +30,20 @@ _WIDE_COLUMNS = 9
 def report_html(result: Result, text: str, studies: Sequence[Sheet] = ()) -> str:
     """`text` is the project text, which stands at the end with its line numbers."""
     settings, outcome = result.network.settings, verdict(result)
-    title = escape(settings.title or "Adjustment")
+    title = escape(settings.title or tr("Adjustment"))
+    language = escape(tr_in("language tag", "en"))
+    byline = escape(tr("Least-squares adjustment by Neupunkt {version}", version=__version__))
     plan = network_map(Plan(result), height=480)
     numbered = "\n".join(
         f"{number:>4}  {line}".rstrip() for number, line in enumerate(text.rstrip().split("\n"), start=1)
     )
     style = (Path(__file__).parent / "report.css").read_text("utf-8")
     parts = [
-        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">',
+        f'<!doctype html>\n<html lang="{language}"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">",
         f"<title>{title}</title><style>{style}</style></head><body><main>",
-        f'<h1>{title}</h1><p class="aside">Least-squares adjustment by Neupunkt {__version__}</p>',
+        f'<h1>{title}</h1><p class="aside">{byline}</p>',
         *(f"<p>{escape(note)}</p>" for note in settings.notes),
         f'<p class="verdict {outcome.status}">{escape(outcome.text)}</p>',
         *(
@@ -45,20 +51,24 @@ def report_html(result: Result, text: str, studies: Sequence[Sheet] = ()) -> str
             for problem in result.problems
             if problem.severity != "note"
         ),
-        "<h2>Statistics</h2>",
+        _heading(tr("Statistics")),
         _table("", [], [(row, 0) for row in statistics(result)], [False, False]),
-        "<h2>Map</h2>",
+        _heading(tr("Map")),
         _figure(plan.drawing, plan.caption),
         _long_table(points_table(result)),
         _long_table(observations_table(result)),
         *(part for view in _standing_views(result) for part in _blocks(show(view, result), heading=True)),
         *(part for sheet in studies for part in _study(sheet)),
-        "<h2>Assumptions and conventions</h2><ul>",
+        _heading(tr("Assumptions and conventions")) + "<ul>",
         *(f"<li>{escape(str(problem))}</li>" for problem in result.problems if problem.severity == "note"),
         *(f"<li>{escape(line)}</li>" for line in conventions(result)),
-        f"</ul><h2>Input</h2><pre>{escape(numbered)}</pre></main></body></html>\n",
+        f"</ul>{_heading(tr('Input'))}<pre>{escape(numbered)}</pre></main></body></html>\n",
     ]
     return "\n".join(parts)
+
+
+def _heading(text: str) -> str:
+    return f"<h2>{escape(text)}</h2>"
 
 
 def _standing_views(result: Result) -> list[str]:
@@ -68,21 +78,19 @@ def _standing_views(result: Result) -> list[str]:
 
 
 def _study(sheet: Sheet) -> Iterator[str]:
-    is_of_point = sheet.point_name and any(
-        entry.group == "study" and str(entry.title) == sheet.title for entry in VIEWS.values()
-    )
+    is_of_point = sheet.point_name and isinstance(sheet, PointStudy)
     title = f"{sheet.title}: {sheet.point_name}" if is_of_point else sheet.title
-    yield f"<h2>{escape(title)}</h2><p>{escape(sheet.intro)}</p>"
+    yield f"{_heading(title)}<p>{escape(sheet.intro)}</p>"
     if chosen := [setting for control in sheet.controls if (setting := _setting(control))]:
         yield f'<p class="aside">{escape("; ".join(chosen))}</p>'
     yield from _blocks(sheet)
     yield f'<p class="aside">{escape(sheet.citation)}</p>'
 
 
-def _setting(control: dict[str, object]) -> str:
-    label, value, options = control["label"], control["value"], control.get("options")
-    if isinstance(options, list):
-        return f"{label}: {next(option['label'] for option in options if option['value'] == value)}"
+def _setting(control: Control) -> str:
+    label, value = control["label"], control["value"]
+    if control["type"] == "choice":
+        return f"{label}: {next(option['label'] for option in control['options'] if option['value'] == value)}"
     if control["type"] == "slider":
         return f"{label}: {value:g} {control['unit']}".rstrip()
     return f"{label}: {value}" if control["type"] == "text" and value else ""
@@ -90,14 +98,15 @@ def _setting(control: dict[str, object]) -> str:
 
 def _blocks(sheet: Sheet, *, heading: bool = False) -> Iterator[str]:
     if heading:
-        yield f"<h2>{escape(sheet.title)}</h2>"
+        yield _heading(sheet.title)
     for block in sheet.blocks:
         if isinstance(block, Text):
             tag = {"heading": "h3", "code": "pre"}.get(block.tone, "p")
             yield f'<{tag} class="{block.tone}">{escape(block.text)}</{tag}>'
         elif isinstance(block, Figures):
             width = 680 if len(block.pictures) == 1 else 330
-            yield f'<div class="figures">{"".join(_figure(own, own.title, width) for own in block.pictures)}</div>'
+            figures = "".join(_figure(picture, picture.title, width) for picture in block.pictures)
+            yield f'<div class="figures">{figures}</div>'
         elif isinstance(block, Grid):
             # A column of buttons has no place on paper.
             kept = [
@@ -124,7 +133,7 @@ def _figure(picture: Picture, caption: str, width: int = 680) -> str:
 def _long_table(table: Table) -> str:
     rows = zip(zip(*(column.cells() for column in table.columns), strict=True), table.marks.tolist(), strict=True)
     numeric = [isinstance(column, Numbers) for column in table.columns]
-    return f"<h2>{table.title}</h2>{_table('', [column.header for column in table.columns], rows, numeric)}"
+    return _heading(table.title) + _table("", [column.header for column in table.columns], rows, numeric)
 
 
 def _table(
@@ -133,7 +142,7 @@ def _table(
     classes = [' class="n"' if right else "" for right in numeric]
 
     def cells(tag: str, texts: Sequence[str]) -> str:
-        return "".join(f"<{tag}{own}>{escape(text)}</{tag}>" for own, text in zip(classes, texts, strict=True))
+        return "".join(f"<{tag}{css}>{escape(text)}</{tag}>" for css, text in zip(classes, texts, strict=True))
 
     head = f"<caption>{escape(caption)}</caption>" if caption else ""
     head += f"<thead><tr>{cells('th', headers)}</tr></thead>" if headers else ""

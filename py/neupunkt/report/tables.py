@@ -6,13 +6,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
-from neupunkt.arrays import Flags, Floats, Ints
+from neupunkt.adjustment.result import Result
+from neupunkt.arrays import Floats, Ints
 from neupunkt.geodesy.angles import DEGREE
+from neupunkt.messages import msg, msg_in, tr, tr_in
 from neupunkt.messages.numbers import trimmed
-from neupunkt.model.kinds import IS_ANGULAR, IS_POSITION, KINDS, written_signs
-from neupunkt.model.network import Network, Role
-from neupunkt.model.units import HEIGHT, Units, dms
+from neupunkt.model.kinds import IS_ANGULAR, KINDS, Kind, written_signs
+from neupunkt.model.network import Network
+from neupunkt.model.units import AXIS_LABELS, Units, dms
+from neupunkt.report import remarks
+
+_AXIS_HEADERS = {
+    "east": msg_in("axis", "East"),
+    "north": msg_in("axis", "North"),
+    "west": msg_in("axis", "West"),
+    "south": msg_in("axis", "South"),
+    "height": msg_in("axis", "Height"),
+}
+# A component along an axis that the project writes the other way round, by the kind's form and the axis as written.
+_REVERSED_KINDS = {
+    ("sight", "west"): msg("vector west"),
+    ("sight", "south"): msg("vector south"),
+    ("position", "west"): msg("west coordinate"),
+    ("position", "south"): msg("south coordinate"),
+}
 
 
 @dataclass(frozen=True)
@@ -54,7 +71,7 @@ Column = Words | Numbers
 
 @dataclass(frozen=True)
 class Table:
-    """One row for each point or observation of the network. `marks` is 1 for attention and 2 for not used."""
+    """One row for each point or observation of the network. `marks` holds 0, `ATTENTION` or `UNUSED`."""
 
     id: str
     title: str
@@ -67,183 +84,159 @@ class Table:
 
 def points_table(result: Result) -> Table:
     network, units = result.network, result.network.settings.units
-    small, digits = units.small_length, units.small_length_decimals
-    names = [*units.axes, "height"]
     columns: list[Column] = []
-    for name, (axis, _) in zip(names, units.columns, strict=True):
-        values = result.sds[:, axis] / units.small_length_m
-        columns.append(Numbers(f"sd_{name}", f"sd {name} [{small}]", values, digits, "Standard deviation, one sigma"))
-    major, minor, bearing = result.ellipses
-    confidence = network.settings.ellipse_confidence
-    level = f" {trimmed(100 * confidence, 3)} %" if confidence else ""
-    per_m = result.ellipse_factor / units.small_length_m
-    help_text = f"Semi-axis of the error ellipse, {result.ellipse_factor:.3g} times the standard one"
-    turned = units.sense * bearing % math.pi / units.angle_rad
-    bearing_help = f"Of the major axis, {'clockwise' if units.clockwise else 'anticlockwise'} from north"
-    status, marks = _point_status(result)
-    columns += [
-        Numbers("major", f"Major{level} [{small}]", major * per_m, digits, help_text),
-        Numbers("minor", f"Minor{level} [{small}]", minor * per_m, digits, help_text),
-        Numbers("bearing", f"Bearing [{'gon' if units.angle == 'gon' else '°'}]", turned, 1, bearing_help),
-        status,
-    ]
-    return _of_points(network, result.coordinates, columns, marks)
+    for name, (axis, _) in zip([*units.axes, "height"], units.columns, strict=True):
+        header = tr("sd {axis} [{unit}]", axis=AXIS_LABELS[name], unit=units.small_length)
+        values, help_text = result.sds[:, axis] / units.small_length_m, tr("Standard deviation, one sigma")
+        columns.append(Numbers(f"sd_{name}", header, values, units.small_length_decimals, help_text))
+    columns += _ellipse_columns(result)
+    return _of_points(network, result.coordinates, columns, remarks.on_adjusted_points(result))
+
+
+def observations_table(result: Result) -> Table:
+    return _of_observations(result.network, _statistics_columns(result), remarks.on_adjusted_observations(result))
 
 
 def given_tables(network: Network) -> tuple[Table, Table]:
     """The points and the observations as they were entered, with no result."""
-    fixed, off = (network.roles == Role.FIXED).any(axis=1), network.observations.off
-    status = _remarks({"fixed": fixed, "not adjusted": ~fixed})
     return (
-        _of_points(network, network.given, [status], np.zeros(len(fixed), dtype=np.intp)),
-        _of_observations(network, [_remarks({"off": off})], 2 * off),
+        _of_points(network, network.given, [], remarks.on_given_points(network)),
+        _of_observations(network, [], remarks.on_given_observations(network)),
     )
 
 
-def _of_points(network: Network, coordinates: Floats, more: list[Column], marks: Ints) -> Table:
-    units, every = network.settings.units, np.arange(len(network.points))
-    columns: list[Column] = [Words("name", "Point", network.names, every)]
-    for name, (axis, sign) in zip([*units.axes, "height"], units.columns, strict=True):
-        values = sign * coordinates[:, axis] / units.length_m
-        columns.append(Numbers(name, f"{name.capitalize()} [{units.length}]", values, 4))
-    columns += [*more, Words("label", "Label", [point.label for point in network.points], every)]
-    lines = np.array([point.line for point in network.points], dtype=np.intp)
-    return Table("points", "Points", _filled(columns), lines, every, np.full(len(every), -1), marks)
+def _ellipse_columns(result: Result) -> list[Column]:
+    settings, units, factor = result.network.settings, result.network.settings.units, result.ellipse_factor
+    major, minor, bearing = result.ellipses
+    if settings.ellipse_confidence:
+        level = f" {trimmed(100 * settings.ellipse_confidence, 3)} %"
+        axis_help = tr("Semi-axis of the confidence ellipse, {factor:.3g} times the standard one", factor=factor)
+    else:
+        level, axis_help = "", tr("Semi-axis of the standard error ellipse")
+    unit, digits, per_m = f"{level} [{units.small_length}]", units.small_length_decimals, factor / units.small_length_m
+    return [
+        Numbers("major", tr_in("semi-axis", "Major") + unit, major * per_m, digits, axis_help),
+        Numbers("minor", tr_in("semi-axis", "Minor") + unit, minor * per_m, digits, axis_help),
+        Numbers(
+            "bearing",
+            tr("Bearing [{unit}]", unit="gon" if units.angle == "gon" else "°"),
+            units.sense * bearing % math.pi / units.angle_rad,
+            1,
+            tr("Of the major axis, clockwise from north")
+            if units.clockwise
+            else tr("Of the major axis, anticlockwise from north"),
+        ),
+    ]
 
 
-def _point_status(result: Result) -> tuple[Words, Ints]:
-    observations, solved = result.network.observations, result.solution.system.network
-    weighted = np.zeros(len(result.adjusted), dtype=bool)
-    weighted[observations.station[IS_POSITION[observations.kind] & (result.statistics.use == Use.USED)]] = True
-    adjusted, fixed = result.adjusted.any(axis=1), result.fixed.any(axis=1)
-    remarks = {
-        "adjusted": adjusted,
-        "datum point": adjusted & (solved.roles == Role.DATUM).any(axis=1) & (result.defect > 0),
-        "weighted": adjusted & weighted,
-        "fixed": fixed,
-        "partly fixed": fixed & adjusted,
-        "fixed in plan": result.fixed[:, :HEIGHT].all(axis=1) & adjusted,
-        "fixed in height": result.fixed[:, HEIGHT] & result.adjusted[:, :HEIGHT].all(axis=1),
-        "over tolerance": result.over_tolerance,
-        "not adjusted": ~adjusted & ~fixed,
-    }
-    return _remarks(remarks), result.over_tolerance + 2 * remarks["not adjusted"]
-
-
-def observations_table(result: Result) -> Table:
-    network, rows, units = result.network, result.statistics, result.network.settings.units
-    observations = network.observations
-    angular, signs = IS_ANGULAR[observations.kind], written_signs(units)[observations.kind]
+def _statistics_columns(result: Result) -> list[Column]:
+    kinds, rows, units = result.network.observations.kind, result.statistics, result.network.settings.units
+    angular, signs = IS_ANGULAR[kinds], written_signs(units)[kinds]
     small = np.where(angular, units.small_angle_rad, units.small_length_m)
     angle_unit = "mgon" if units.angle == "gon" else "″"
-    named = [unit for unit, chosen in ((angle_unit, angular), (units.small_length, ~angular)) if chosen.any()]
-    in_small = f"[{', '.join(named)}]"
+    unit = ", ".join(name for name, used in ((angle_unit, angular), (units.small_length, ~angular)) if used.any())
     digits = max(
         2 if units.angle == "gon" and angular.any() else 1, 1 if angular.all() else units.small_length_decimals
     )
+    standardized = signs * rows.standardized_residual
     columns: list[Column] = [
-        Numbers("sd", f"sd {in_small}", rows.sd / small, digits, "The standard deviation before the adjustment"),
+        Numbers(
+            "sd",
+            tr("sd [{unit}]", unit=unit),
+            rows.sd / small,
+            digits,
+            tr("The standard deviation before the adjustment"),
+        ),
         Numbers(
             "residual",
-            f"Residual {in_small}",
+            tr("Residual [{unit}]", unit=unit),
             signs * rows.residual / small,
             digits,
-            "Adjusted minus observed",
+            tr("Adjusted minus observed"),
             by_size=True,
         ),
         Numbers(
-            "redundancy", "Redundancy", rows.redundancy_number, 2, "The share of an error that shows in the residual"
+            "redundancy",
+            tr("Redundancy"),
+            rows.redundancy_number,
+            2,
+            tr("The redundancy number: the share of an error that shows in the residual"),
         ),
         Numbers(
             "standardized",
-            "Standardized",
-            signs * rows.standardized_residual,
+            tr("Standardized"),
+            standardized,
             2,
-            "The residual over its a priori sd",
+            tr("The standardized residual, which data snooping tests: the residual over its a priori sd"),
             by_size=True,
         ),
     ]
     if (test := result.outlier_test) and test.name == "Pope":
-        help_text = f"The same over the sigma0 ratio. Pope's test flags it beyond {test.critical:.2f}"
-        columns.append(
-            Numbers(
-                "studentized",
-                "Studentized",
-                signs * rows.standardized_residual / test.divisor,
-                2,
-                help_text,
-                by_size=True,
-            )
+        help_text = tr(
+            "The same over the sigma0 ratio. Pope's test flags it beyond {critical:.2f}", critical=test.critical
         )
-    remarks = _row_remarks(result)
-    columns += [
+        columns.append(
+            Numbers("studentized", tr("Studentized"), standardized / test.divisor, 2, help_text, by_size=True)
+        )
+    return [
+        *columns,
         Numbers(
             "detectable",
-            f"Detectable {in_small}",
+            tr("Detectable [{unit}]", unit=unit),
             rows.minimal_detectable_bias / small,
             digits,
-            "The least error a test would find",
+            tr("The minimal detectable bias: the least error a test would find"),
         ),
         Numbers(
             "effect",
-            f"Effect [{units.small_length}]",
+            tr("Effect [{unit}]", unit=units.small_length),
             result.external_reliability_m / units.small_length_m,
             units.small_length_decimals,
-            "How far an error of that size would move the two points against each other",
+            tr("The external reliability: how far an error of that size would move the two points against each other"),
         ),
-        _remarks(remarks),
     ]
-    attention = remarks["outlier"] | remarks["suspect"] | (rows.use >= Use.SET_ASIDE)
-    marks = np.where(attention, 1, 2 * (rows.use >= Use.OFF))
-    return _of_observations(network, columns, marks)
 
 
-def _of_observations(network: Network, more: list[Column], marks: Ints) -> Table:
+def _of_points(network: Network, coordinates: Floats, more: list[Column], remarked: remarks.Remarks) -> Table:
+    units, every = network.settings.units, np.arange(len(network.points))
+    columns: list[Column] = [Words("name", tr("Point"), network.names, every)]
+    for name, (axis, sign) in zip([*units.axes, "height"], units.columns, strict=True):
+        values = sign * coordinates[:, axis] / units.length_m
+        columns.append(Numbers(name, f"{_AXIS_HEADERS[name]} [{units.length}]", values, 4))
+    columns += [
+        *more,
+        Words("remark", tr("Remark"), remarked.labels, remarked.codes),
+        Words("label", tr("Label"), [point.label for point in network.points], every),
+    ]
+    lines = np.array([point.line for point in network.points], dtype=np.intp)
+    return Table("points", tr("Points"), _filled(columns), lines, every, np.full(len(every), -1), remarked.marks)
+
+
+def _of_observations(network: Network, more: list[Column], remarked: remarks.Remarks) -> Table:
     observations, units = network.observations, network.settings.units
     angular, measured = IS_ANGULAR[observations.kind], written_signs(units)[observations.kind] * observations.value
     angles = np.where(angular, measured % math.tau / units.angle_rad, np.nan)
     lengths = np.where(angular, np.nan, measured / units.length_m)
-    names, is_dms = [*network.names, ""], units.angle == "dms"
+    names, is_dms, as_observed = [*network.names, ""], units.angle == "dms", tr("As observed")
     columns: list[Column] = [
-        Words("kind", "Kind", [_kind_label(code, units) for code in range(len(KINDS))], observations.kind),
-        Words("from", "From", names, observations.station),
-        Words("backsight", "Backsight", names, observations.backsight % len(names)),
-        Words("to", "To", names, observations.target % len(names)),
-        Numbers("angle", f"Angle [{units.angle}]", angles, 1 if is_dms else 5, "As observed", is_dms),
-        Numbers("length", f"Length [{units.length}]", lengths, 4, "As observed"),
+        Words("kind", tr("Kind"), [_kind_label(kind, units) for kind in KINDS], observations.kind),
+        Words("from", tr("From"), names, observations.station),
+        Words("backsight", tr("Backsight"), names, observations.backsight % len(names)),
+        Words("to", tr("To"), names, observations.target % len(names)),
+        Numbers("angle", tr("Angle [{unit}]", unit=units.angle), angles, 1 if is_dms else 5, as_observed, is_dms),
+        Numbers("length", tr("Length [{unit}]", unit=units.length), lengths, 4, as_observed),
         *more,
+        Words("remark", tr("Remark"), remarked.labels, remarked.codes),
     ]
     ends = observations.station, observations.target
-    return Table("observations", "Observations", _filled(columns), observations.line, *ends, marks)
+    return Table("observations", tr("Observations"), _filled(columns), observations.line, *ends, remarked.marks)
 
 
-def _kind_label(code: int, units: Units) -> str:
-    label = str(KINDS[code].label)
-    for inner, written in (("east", "west"), ("north", "south")):
-        label = label.replace(inner, written) if written in units.axes else label
-    return label
-
-
-def _row_remarks(result: Result) -> dict[str, Flags]:
-    use, suspect = result.statistics.use, result.suspect
-    suspected = np.zeros(len(use), dtype=bool)
-    suspected[[suspect.row, *suspect.inseparable] if suspect else []] = True
-    return {
-        "unchecked": np.isnan(result.statistics.blunder_sd),
-        "outlier": result.outliers,
-        "suspect": suspected,
-        "planned": use == Use.PLANNED,
-        "off": use == Use.OFF,
-        "left out": use == Use.LEFT_OUT,
-        "gross error, set aside": use == Use.SET_ASIDE,
-        "rejected": use == Use.REJECTED,
-    }
-
-
-def _remarks(remarks: dict[str, Flags]) -> Words:
-    """Where several apply, the last stands."""
-    codes = (np.array(list(remarks.values())) * np.arange(1, len(remarks) + 1)[:, None]).max(axis=0)
-    return Words("remark", "Remark", ["", *remarks], codes)
+def _kind_label(kind: Kind, units: Units) -> str:
+    written = next(
+        (name for name, (axis, _) in zip(units.axes, units.columns, strict=False) if kind.axes == (axis,)), ""
+    )
+    return str(_REVERSED_KINDS.get((kind.form, written), kind.label))
 
 
 def _filled(columns: list[Column]) -> list[Column]:

@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from neupunkt.adjustment.result import Result
-from neupunkt.report.summary import conventions, statistics, verdict
+from neupunkt.report.conventions import conventions
+from neupunkt.report.statistics import statistics
+from neupunkt.report.summary import verdict
 from neupunkt.report.tables import Numbers, Table, observations_table, points_table
 from neupunkt.views.sheet import Cell, Grid, Sheet, Text
 

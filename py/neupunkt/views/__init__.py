@@ -6,15 +6,15 @@ first needed. Ids and the names of settings travel in links, so they never chang
 
 from collections.abc import Mapping
 from importlib import import_module
-from typing import Any
 
 import numpy as np
 
 from neupunkt.adjustment.result import Result
+from neupunkt.figures.drawing import Picture
 from neupunkt.messages import BadValueError, coded, listing, quoted
-from neupunkt.model.problems import ProblemError
+from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.views import quality, study, tools
-from neupunkt.views.sheet import Sheet
+from neupunkt.views.sheet import Figures, Sheet
 
 VIEWS = study.VIEWS | quality.VIEWS | tools.VIEWS
 GROUPS = {
@@ -23,8 +23,12 @@ GROUPS = {
 }
 
 
+class PointStudy(Sheet):
+    """The sheet of a view that is about the selected point, where other views only start from it."""
+
+
 def show(
-    view: str, result: Result | None, point: str | None = None, settings: Mapping[str, Any] | None = None
+    view: str, result: Result | None, point: str | None = None, settings: Mapping[str, object] | None = None
 ) -> Sheet:
     """A view that does not apply raises ProblemError or BadValueError in `fill`, and the sheet then ends with why."""
     if view not in VIEWS:
@@ -33,12 +37,19 @@ def show(
             coded("unknown-view", "There is no view {name}. Use {views}.", name=quoted(view), views=known)
         )
     entry = VIEWS[view]
-    sheet = Sheet(str(entry.title), result, point, settings or {})
+    sheet_type = PointStudy if entry.group == "study" else Sheet
+    sheet = sheet_type(str(entry.title), result, point, settings or {})
     try:
         with np.errstate(all="ignore"):
             import_module(f"{__name__}.{entry.group}.{entry.module}").fill(sheet)
-    except (ProblemError, BadValueError) as error:
-        sheet.refusal = str(error)
-        for line in str(error).splitlines():
-            sheet.warn(line)
+    except ProblemError as error:
+        sheet.refusal = error.problems
+    except BadValueError as error:
+        sheet.refusal = (Problem(error.message),)
+    for problem in sheet.refusal:
+        sheet.warn(str(problem))
     return sheet
+
+
+def pictures_of(sheet: Sheet) -> list[Picture]:
+    return [picture for block in sheet.blocks if isinstance(block, Figures) for picture in block.pictures]

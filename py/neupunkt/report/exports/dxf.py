@@ -10,6 +10,7 @@ from neupunkt.adjustment.result import Result, Use
 from neupunkt.arrays import Flags, Floats
 from neupunkt.figures.network_map import ellipse_statement
 from neupunkt.figures.plan import Plan
+from neupunkt.messages import coded, tr
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import HEIGHT
@@ -56,7 +57,9 @@ def _literal(text: str) -> str:
     """Keeps CAD from reading %%, ^ and \\U+ as its own codes, and spells out what the code page lacks."""
     text = re.sub(r"\\(?=[UM]\+)", r"\\U+005C", text).replace("^", "^ ")
     text = text.replace("%", "%%%") if "%%" in text else text
-    return "".join(own if own.encode("cp1252", "ignore") else f"\\U+{min(ord(own), 0xFFFD):04X}" for own in text)
+    return "".join(
+        letter if letter.encode("cp1252", "ignore") else f"\\U+{min(ord(letter), 0xFFFD):04X}" for letter in text
+    )
 
 
 class _Drawing:
@@ -66,7 +69,12 @@ class _Drawing:
         self.places: Floats = result.coordinates[:, :HEIGHT] / self.unit_m
         self.is_drawn: Flags = ~np.isnan(self.places[:, 0] + self.places[:, 1])
         if not self.is_drawn.any():
-            raise ProblemError("No point has a position in plan, so there is nothing to draw. Export CSV instead.")
+            raise ProblemError(
+                coded(
+                    "dxf-nothing-to-draw",
+                    "No point has a position in plan, so there is nothing to draw. Export CSV instead.",
+                )
+            )
         self.low, self.high = self.places[self.is_drawn].min(axis=0), self.places[self.is_drawn].max(axis=0)
         extent = float((self.high - self.low).max()) or 1.0
         self.text_height = extent / max(60, 12 * math.sqrt(np.count_nonzero(self.is_drawn)))
@@ -94,8 +102,12 @@ class _Drawing:
             yield from self._text("NAMES", x + gap, y + gap, result.network.names[point])
             if result.ellipses[0][point] > 0:
                 yield from self._ellipse(point)
-        legend = f"{ellipse_statement(result)}, magnified {self.plan.magnification:.0f} times."
-        legend += f" Lengths in {result.network.settings.units.length}."
+        legend = tr(
+            "{ellipses}, magnified {factor:.0f} times. Lengths in {unit}.",
+            ellipses=ellipse_statement(result),
+            factor=self.plan.magnification,
+            unit=result.network.settings.units.length,
+        )
         yield from self._text("LEGEND", self.low[0], self.low[1] - 3 * self.text_height, legend)
 
     def _text(self, layer: str, x: float, y: float, text: str) -> list[Tag]:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
+from neupunkt.messages import coded
 from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.units import HEIGHT
 
@@ -16,8 +17,11 @@ def geojson(result: Result) -> tuple[bytes, list[Problem]]:
     network, projection = result.network, result.network.settings.projection
     if projection is None:
         raise ProblemError(
-            "GeoJSON holds latitudes and longitudes, so the project must name its grid. "
-            "Add a line such as 'projection utm32n'."
+            coded(
+                "geojson-without-projection",
+                "GeoJSON holds latitudes and longitudes, so the project must name its grid. "
+                "Add a line such as 'projection utm32n'.",
+            )
         )
     placed = np.flatnonzero(np.isfinite(result.coordinates[:, :HEIGHT]).all(axis=1))
     places = projection.from_grid(*result.coordinates[placed, :HEIGHT].T)
@@ -29,16 +33,23 @@ def geojson(result: Result) -> tuple[bytes, list[Problem]]:
         if start != end and start in positions and end in positions:
             names = {"from": network.names[start], "to": network.names[end]}
             features.append(_feature("LineString", [positions[start], positions[end]], names))
-    warning = (
-        f"No datum is shifted: the latitudes and longitudes are those of {projection.describe()}. A map reads GeoJSON "
-        "as WGS 84, so points on an older datum can appear hundreds of metres from their place."
+    warning = coded(
+        "geojson-datum-not-shifted",
+        "No datum is shifted: the latitudes and longitudes are those of {projection}. A map reads GeoJSON as WGS 84, "
+        "so points on an older datum can appear hundreds of metres from their place.",
+        projection=projection.describe(),
     )
-    whole = {"type": "FeatureCollection", "name": network.settings.title, "description": warning, "features": features}
+    whole = {
+        "type": "FeatureCollection",
+        "name": network.settings.title,
+        "description": str(warning),
+        "features": features,
+    }
     return json.dumps(whole, allow_nan=False).encode(), [Problem(warning, severity="warning")]
 
 
 def _properties(result: Result, point: int) -> dict[str, Any]:
-    major, minor, bearing = (own[point] for own in result.ellipses)
+    major, minor, bearing = (part[point] for part in result.ellipses)
     keys = ("east", "north", "height", "sd_east", "sd_north", "sd_height", "major", "minor", "bearing_deg")
     values = (*result.coordinates[point], *result.sds[point], major, minor, math.degrees(bearing))
     numbers = {key: round(float(value), 6) for key, value in zip(keys, values, strict=True) if math.isfinite(value)}

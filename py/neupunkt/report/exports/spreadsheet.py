@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Sequence
 
+from neupunkt.messages import coded
 from neupunkt.model.problems import ProblemError
 from neupunkt.report.tables import Column, Numbers, Table
 
@@ -17,7 +18,10 @@ def csv_bytes(table: Table) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\r\n")
     writer.writerow(column.header for column in table.columns)
-    cells = [own.cells() if isinstance(own, Numbers) else list(map(_guarded, own.cells())) for own in table.columns]
+    cells = [
+        column.cells() if isinstance(column, Numbers) else list(map(_guarded, column.cells()))
+        for column in table.columns
+    ]
     writer.writerows(zip(*cells, strict=True))
     return text.getvalue().encode("utf-8-sig")
 
@@ -31,12 +35,19 @@ def xlsx_bytes(tables: Sequence[Table]) -> bytes:
     workbook = Workbook(write_only=True)
     for table in tables:
         if len(table.lines) > _MOST_SHEET_ROWS:
-            raise ProblemError(f"A sheet holds at most {_MOST_SHEET_ROWS:,} rows. Export CSV instead.")
+            raise ProblemError(
+                coded(
+                    "xlsx-too-many-rows",
+                    "A sheet holds at most {most:,} rows. Export CSV instead.",
+                    most=_MOST_SHEET_ROWS,
+                )
+            )
         sheet = workbook.create_sheet(table.title)
         sheet.freeze_panes = "A2"
         cells = [column.cells() for column in table.columns]
-        for index, (column, own) in enumerate(zip(table.columns, cells, strict=True), start=1):
-            sheet.column_dimensions[get_column_letter(index)].width = min(max(map(len, [column.header, *own])), 40) + 2
+        for index, (column, contents) in enumerate(zip(table.columns, cells, strict=True), start=1):
+            longest = max(map(len, [column.header, *contents]))
+            sheet.column_dimensions[get_column_letter(index)].width = min(longest, 40) + 2
         sheet.append([column.header for column in table.columns])
         formats = list(map(_number_format, table.columns))
         for texts in zip(*cells, strict=True):

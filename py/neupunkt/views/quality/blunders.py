@@ -4,27 +4,32 @@ import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
 from neupunkt.diagnosis.remedies import switch_off
+from neupunkt.messages import msg, tr, tr_in, tr_n
 from neupunkt.model.kinds import IS_ANGULAR, written_signs
-from neupunkt.model.problems import counted
 from neupunkt.views.sheet import Action, Cell, Sheet, line_cell
 
 _MOST_LISTED = 12
-_WHY_UNUSED = {Use.OFF: "switched off", Use.SET_ASIDE: "gross error, set aside", Use.REJECTED: "rejected as a blunder"}
+_WHY_UNUSED = {
+    Use.OFF: msg("switched off"),
+    Use.SET_ASIDE: msg("gross error, set aside"),
+    Use.REJECTED: msg("rejected as a blunder"),
+}
 
 
 def fill(sheet: Sheet) -> None:
-    sheet.intro = (
+    sheet.intro = tr(
         "One blunder disturbs many residuals, but its own standardized residual is usually the largest. "
-        "Switch off one observation at a time and look again. A robust run finds several blunders at once."
+        "Switch off one observation at a time and look again: that is data snooping. "
+        "A robust run finds several blunders at once."
     )
-    sheet.citation = "Baarda's data snooping (1968), or Pope's tau test (1976) where σ₀ is estimated."
+    sheet.citation = tr("Baarda's data snooping (1968), or Pope's tau test (1976) where σ₀ is estimated.")
     result = sheet.result
     if result.outlier_test is None:
-        sheet.warn("No measurement is redundant, so a blunder would not show. Add an observation as a check.")
+        sheet.warn(tr("No measurement is redundant, so a blunder would not show. Add an observation as a check."))
     else:
         _worst(sheet, result)
         robust = result.network.settings.robust
-        label = "End the robust run" if robust else "Start a robust run"
+        label = tr("End the robust run") if robust else tr("Start a robust run")
         sheet.buttons(Action(label, edit={"op": "set", "line": f"robust {'off' if robust else 'on'}"}))
     _unused(sheet, result)
 
@@ -33,13 +38,20 @@ def _worst(sheet: Sheet, result: Result) -> None:
     test, suspect, network = result.outlier_test, result.suspect, result.network
     assert test is not None
     sizes = np.nan_to_num(np.abs(result.statistics.standardized_residual)) / test.divisor
-    outliers = counted(int(np.count_nonzero(result.outliers)), "outlier")
-    sheet.say(f"{test.name}'s test finds {outliers} beyond its critical value of {test.critical:.2f}.")
+    sheet.say(
+        tr_n(
+            "{author}'s test finds {count:,} outlier beyond its critical value of {critical:.2f}.",
+            "{author}'s test finds {count:,} outliers beyond its critical value of {critical:.2f}.",
+            int(np.count_nonzero(result.outliers)),
+            author=test.name,
+            critical=test.critical,
+        )
+    )
     rows: list[list[str | Cell]] = []
     for row in (row for row in np.argsort(-sizes)[:_MOST_LISTED].tolist() if sizes[row] > 0):
-        remark = "outlier" * bool(result.outliers[row])
+        remark = tr("outlier") if result.outliers[row] else ""
         if suspect and row in (suspect.row, *suspect.inseparable):
-            remark = "suspect, one of several alike" if suspect.inseparable else "the likeliest blunder"
+            remark = tr("suspect, one of several alike") if suspect.inseparable else tr("the likeliest blunder")
         remedy = switch_off(network, row)[0]
         name = Cell(str(network.describe(row)), strong=bool(remark))
         numbers = [
@@ -48,8 +60,15 @@ def _worst(sheet: Sheet, result: Result) -> None:
             _error(result, row, result.statistics.blunder[row]),
         ]
         rows.append([name, remark, *numbers, Cell("", action=Action(str(remedy.label), remedy.edit))])
-    headers = ["Observation", "Remark", "Line", "Test value", "Too large by", "Remedy"]
-    sheet.grid("The worst fits, each with its error if it alone is wrong", headers, rows, text_columns=2)
+    headers = [
+        tr("Observation"),
+        tr("Remark"),
+        tr_in("of a text", "Line"),
+        tr("Test value"),
+        tr("Too large by"),
+        tr("Remedy"),
+    ]
+    sheet.grid(tr("The worst fits, each with its error if it alone is wrong"), headers, rows, text_columns=2)
 
 
 def _unused(sheet: Sheet, result: Result) -> None:
@@ -59,13 +78,16 @@ def _unused(sheet: Sheet, result: Result) -> None:
     for row in unused[: 4 * _MOST_LISTED].tolist():
         line, is_off = int(network.observations.line[row]), use[row] == Use.OFF
         remedy = switch_off(network, row)[0]
-        back = Action("Switch it on", {"op": "switch", "line": line, "off": False})
+        back = Action(tr("Switch it on"), {"op": "switch", "line": line, "off": False})
         button = Cell("", action=back if is_off else Action(str(remedy.label), remedy.edit))
         error = _error(result, row, -result.statistics.residual[row])
-        rows.append([str(network.describe(row)), _WHY_UNUSED[Use(use[row])], line_cell(line), error, button])
+        rows.append([str(network.describe(row)), str(_WHY_UNUSED[Use(use[row])]), line_cell(line), error, button])
     if rows:
-        caption = "Not in the adjustment" + f" (the first {len(rows)} of {len(unused):,})" * (len(rows) < len(unused))
-        sheet.grid(caption, ["Observation", "Why", "Line", "Too large by", "Remedy"], rows, text_columns=2)
+        caption = tr("Not in the adjustment")
+        if len(rows) < len(unused):
+            caption = tr("Not in the adjustment (the first {listed} of {total:,})", listed=len(rows), total=len(unused))
+        headers = [tr("Observation"), tr("Why"), tr_in("of a text", "Line"), tr("Too large by"), tr("Remedy")]
+        sheet.grid(caption, headers, rows, text_columns=2)
 
 
 def _error(result: Result, row: int, error: float) -> str:

@@ -9,9 +9,9 @@ from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Drawing
 from neupunkt.figures.lettering import short
 from neupunkt.figures.plan import Plan, plan_axes
-from neupunkt.messages import listing
+from neupunkt.messages import coded, listing, tr, tr_in, tr_n
 from neupunkt.model.kinds import IS_ANGULAR
-from neupunkt.model.problems import ProblemError, counted
+from neupunkt.model.problems import ProblemError
 from neupunkt.views.sheet import Cell, Sheet, line_cell
 
 _MOST_LISTED = 12
@@ -21,23 +21,37 @@ _MOST_EXAMINED = 60
 
 
 def fill(sheet: Sheet) -> None:
-    sheet.intro = (
+    sheet.intro = tr(
         "An ellipse says how precise a point is if nothing went wrong. This shows how large an error could pass the "
-        "test unseen, and how far it would move the points. It also works for planned observations."
+        "test unseen (the minimal detectable bias), and how far it would move the points (the external reliability). "
+        "It also works for planned observations. The smaller a redundancy number, the more can hide there."
     )
-    sheet.citation = (
-        f"Baarda (1968), for a test at the level of {DETECTION_LEVEL:.1%} with a power of {DETECTION_POWER:.0%}."
+    sheet.citation = tr(
+        "Baarda (1968), for a test at the level of {level:.1%} with a power of {power:.0%}.",
+        level=DETECTION_LEVEL,
+        power=DETECTION_POWER,
     )
     result = sheet.result
     network, rows, units = result.network, result.statistics, result.network.settings.units
     in_use = rows.use <= Use.PLANNED
     unchecked = np.flatnonzero(in_use & np.isnan(rows.blunder_sd))
     if len(unchecked):
-        names = listing(map(network.describe, unchecked.tolist()), _MOST_LISTED)
-        sheet.warn(f"Nothing checks {counted(len(unchecked), 'observation')}, so any error there goes unseen: {names}.")
+        sheet.warn(
+            tr_n(
+                "Nothing checks {count:,} observation, so any error there goes unseen: {observations}.",
+                "Nothing checks {count:,} observations, so any error there goes unseen: {observations}.",
+                len(unchecked),
+                observations=listing(map(network.describe, unchecked.tolist()), _MOST_LISTED),
+            )
+        )
     checked = np.flatnonzero(~np.isnan(rows.blunder_sd))
     if not len(checked) or not result.adjusted.any():
-        raise ProblemError("There is no checked observation that could move a point. Add an observation as a check.")
+        raise ProblemError(
+            coded(
+                "no-checked-observation",
+                "There is no checked observation that could move a point. Add an observation as a check.",
+            )
+        )
     examined = checked[np.argsort(-result.external_reliability_m[checked], kind="stable")[:_MOST_EXAMINED]]
     shifts = undetected_shifts(result, examined)
     lengths = np.sqrt((shifts**2).sum(axis=2))
@@ -53,17 +67,29 @@ def fill(sheet: Sheet) -> None:
         ]
         for index in worst_first
     ]
-    among = f", among the {len(examined)} with the largest effect on their own sight" * (len(examined) < len(checked))
-    headers = ["Observation", "Moves most", "Line", "Redundancy", "Detectable error", "Largest shift"]
+    caption = tr("Where a hidden error would do most harm")
+    if len(examined) < len(checked):
+        caption = tr(
+            "Where a hidden error would do most harm, among the {examined} with the largest effect on their own sight",
+            examined=len(examined),
+        )
+    headers = [
+        tr("Observation"),
+        tr("Moves most"),
+        tr_in("of a text", "Line"),
+        tr("Redundancy"),
+        tr("Detectable error"),
+        tr("Largest shift"),
+    ]
     if result.in_plan.any():
         options = {str(rank): str(network.describe(examined[index])) for rank, index in enumerate(worst_first, start=1)}
-        index = worst_first[int(sheet.choice("rank", "Draw the shifts of", options)) - 1]
+        index = worst_first[int(sheet.choice("rank", tr("Draw the shifts of"), options)) - 1]
         sheet.figures(_shift_figure(result, int(examined[index]), shifts[index]))
-    sheet.grid(f"Where a hidden error would do most harm{among}", headers, table, text_columns=2)
+    sheet.grid(caption, headers, table, text_columns=2)
 
 
 def undetected_shifts(result: Result, rows: Ints) -> Floats:
-    """For each row, how east, north and height of each point move if it is wrong by its detectable error."""
+    """For each row, how east, north and height of each point move if it is off by its minimal detectable bias."""
     in_use = result.solution.system.rows
     errors = np.zeros((len(in_use), len(rows)))
     errors[np.searchsorted(in_use, rows), np.arange(len(rows))] = result.statistics.minimal_detectable_bias[rows]
@@ -80,17 +106,21 @@ def _shift_figure(result: Result, row: int, shifts: Floats) -> Drawing:
     lengths = np.hypot(shifts[near, 0], shifts[near, 1])
     extent = float(np.ptp(plan.places[near], axis=0).max()) if len(near) else 0.0
     factor = shapes.round_down(0.2 * extent / lengths.max()) if extent and lengths.max() > 1e-7 else 1.0
-    title = f"Shifts in plan from a hidden error in the {network.describe(row)}, magnified {factor:,.0f} times"
+    title = tr(
+        "Shifts in plan from a hidden error in the {observation}, magnified {factor:,.0f} times",
+        observation=network.describe(row),
+        factor=factor,
+    )
     drawing = Drawing(title, title, plan_axes(network.settings.units), height=320)
     sights = plan.sights[0][np.isin(plan.sights[0], near).all(axis=1)]
     drawing.line(shapes.segments(plan.places[sights[:, 0]], plan.places[sights[:, 1]]), "faint", 1)
-    drawing.line(shapes.segments(plan.places[ends[0]], plan.places[ends[1:]]), "ink", 2.5, name="the observation")
+    drawing.line(shapes.segments(plan.places[ends[0]], plan.places[ends[1:]]), "ink", 2.5, name=tr("the observation"))
     tips = plan.places[near] + factor * shifts[near, :2]
-    drawing.line(shapes.segments(plan.places[near], tips), "red", 2, arrow=True, name="shift")
-    for own, is_new in ((near[~result.in_plan[near]], False), (near[result.in_plan[near]], True)):
-        names = [network.names[point] for point in own]
+    drawing.line(shapes.segments(plan.places[near], tips), "red", 2, arrow=True, name=tr_in("of a point", "shift"))
+    for points, is_new in ((near[~result.in_plan[near]], False), (near[result.in_plan[near]], True)):
+        names = [network.names[point] for point in points]
         drawing.points(
-            plan.places[own], (), "ink", "circle" if is_new else "triangle-up", 6 if is_new else 10, hovers=names
+            plan.places[points], (), "ink", "circle" if is_new else "triangle-up", 6 if is_new else 10, hovers=names
         )
     # The ends of the observation are always named, then the points that move most, each away from its arrow.
     for point in near[np.argsort(-lengths, kind="stable")].tolist():
