@@ -1,8 +1,7 @@
 """Small changes to a project text, as a form, a button or a drag asks for them. All other lines stay as they are."""
 
 import math
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from neupunkt.formats.npt.entries import add_observation, add_point
 from neupunkt.formats.npt.lines import (
@@ -14,14 +13,15 @@ from neupunkt.formats.npt.lines import (
     place_for_point,
     words_of,
 )
-from neupunkt.formats.npt.reader import conventions
+from neupunkt.formats.npt.reader import KEYWORDS, conventions
 from neupunkt.formats.npt.unit_choice import adopt_unit, state_unit
 from neupunkt.formats.npt.words import Words, as_word, spans
-from neupunkt.messages import BadValueError
+from neupunkt.messages import BadValueError, coded, quoted
 from neupunkt.messages.numbers import trimmed
+from neupunkt.model.edits import ChooseUnit, Edit, MovePoint, PlacePoint, ReleasePoint, SetLine, SwitchObservation
 from neupunkt.model.problems import Problem, ProblemError
 
-Edit = Mapping[str, Any]
+_DECIMALS = 2
 
 
 class Edited(NamedTuple):
@@ -35,7 +35,7 @@ def apply_edit(text: str, edit: Edit) -> Edited:
     """Raises ProblemError if the change cannot be made, or would bring an error into the text."""
     lines = text.split("\n")
     try:
-        index = _EDITS[edit["op"]](lines, edit)
+        index = _change(lines, edit)
     except BadValueError as error:
         raise ProblemError(error.message) from None
     if index is None:
@@ -49,7 +49,28 @@ def apply_edit(text: str, edit: Edit) -> Edited:
     return Edited(changed, index + 1)
 
 
-def _put_at(lines: list[str], name: str, at: list[float | None], decimals: int) -> int:
+def _change(lines: list[str], edit: Edit) -> int | None:
+    """Returns the index of the line that changed, if one did."""
+    match edit["op"]:
+        case "add-point":
+            return add_point(lines, edit)
+        case "add-observation":
+            return add_observation(lines, edit)
+        case "move-point":
+            return _move_point(lines, edit)
+        case "place":
+            return _place(lines, edit)
+        case "switch":
+            return _switch(lines, edit)
+        case "release":
+            return _release(lines, edit)
+        case "set":
+            return _set(lines, edit)
+        case "unit":
+            return _choose_unit(lines, edit)
+
+
+def _put_at(lines: list[str], name: str, at: list[float | None]) -> int:
     """Gives the point these east, north and height. None leaves one as it is written."""
     found = find(lines, "point", name=name)
     with_values = [index for index in found if Words(words_of(lines[index])[1:], "").at_value()]
@@ -61,7 +82,7 @@ def _put_at(lines: list[str], name: str, at: list[float | None], decimals: int) 
         words, places = Words(words_of(line)[1:], ""), spans(line)
         old = words.take_values(3)
         new = [
-            written if (value := at[axis]) is None else trimmed(sign * value / units.length_m, decimals, decimals)
+            written if (value := at[axis]) is None else trimmed(sign * value / units.length_m, _DECIMALS, _DECIMALS)
             for (axis, sign), written in zip(units.columns, [*old, "-", "-", "-"], strict=False)
         ]
         values = "  ".join(new[:2] if new[2] == "-" else new)
@@ -69,27 +90,35 @@ def _put_at(lines: list[str], name: str, at: list[float | None], decimals: int) 
     return index
 
 
-def _move_point(lines: list[str], edit: Edit) -> int:
+def _move_point(lines: list[str], edit: MovePoint) -> int:
     if not math.isfinite(edit["x"] + edit["y"]):
-        raise BadValueError("That place is off the map.")
-    return _put_at(lines, edit["name"], [edit["x"], edit["y"], None], 2)
+        raise BadValueError(coded("place-off-map", "That place is off the map."))
+    return _put_at(lines, edit["name"], [edit["x"], edit["y"], None])
 
 
-def _line_of(lines: list[str], edit: Edit, keywords: tuple[str, ...]) -> tuple[int, list[str]]:
-    index = int(edit["line"]) - 1
+def _place(lines: list[str], edit: PlacePoint) -> int:
+    if len(edit["at"]) != 3:
+        raise BadValueError(coded("malformed-edit", "A place must be given as east, north and height."))
+    return _put_at(lines, edit["name"], edit["at"])
+
+
+def _line_of(lines: list[str], number: int, keywords: tuple[str, ...]) -> tuple[int, list[str]]:
+    index = number - 1
     words = words_of(lines[index]) if 0 <= index < len(lines) else []
     if not words or words[0] not in keywords:
-        raise BadValueError(f"Line {index + 1} has changed since the result was computed. Try again.")
+        raise BadValueError(
+            coded("line-changed", "Line {line} has changed since the result was computed. Try again.", line=number)
+        )
     return index, words
 
 
-def _switch(lines: list[str], edit: Edit) -> int | None:
-    index, words = _line_of(lines, edit, (*OBSERVATIONS, "hidden"))
+def _switch(lines: list[str], edit: SwitchObservation) -> int | None:
+    index, words = _line_of(lines, edit["line"], (*OBSERVATIONS, "hidden"))
     line, places = lines[index], spans(lines[index])
     # The names come first, and a point may be called off.
     first_option = {"angle": 4, "hidden": 2}.get(words[0], 3)
     marks = [position for position in range(first_option, len(words)) if words[position].lower() == "off"]
-    if bool(marks) == bool(edit["off"]):
+    if bool(marks) == edit["off"]:
         return None
     for position in reversed(marks):
         line = line[: places[position - 1][1]] + line[places[position][1] :]
@@ -98,9 +127,9 @@ def _switch(lines: list[str], edit: Edit) -> int | None:
     return index
 
 
-def _release(lines: list[str], edit: Edit) -> int:
+def _release(lines: list[str], edit: ReleasePoint) -> int:
     """Makes a weighted point a new one. What is taken off its line stays there as a comment."""
-    index, words = _line_of(lines, edit, ("point",))
+    index, words = _line_of(lines, edit["line"], ("point",))
     marks = [position for position in range(2, len(words)) if words[position].lower() in ("weighted", "sd", "ellipse")]
     if marks:
         start = spans(lines[index])[marks[0]][0]
@@ -108,10 +137,12 @@ def _release(lines: list[str], edit: Edit) -> int:
     return index
 
 
-def _set(lines: list[str], edit: Edit) -> int | None:
+def _set(lines: list[str], edit: SetLine) -> int | None:
     """Puts in a setting's line, in place of the lines with that keyword unless there may be many."""
     line = edit["line"]
-    keyword = line.split()[0]
+    keyword = next(iter(words_of(line)), "")
+    if keyword not in KEYWORDS or "\n" in line:
+        raise BadValueError(coded("malformed-edit", "{text} is not one line of a project text.", text=quoted(line)))
     found = find(lines, keyword)
     if keyword in ("relative", "sd", "estimate"):
         is_there = any(words_of(lines[index]) == words_of(line) for index in found)
@@ -121,23 +152,17 @@ def _set(lines: list[str], edit: Edit) -> int | None:
     return found[0] if found else insert(lines, after_header(lines), line)
 
 
-def _choose_unit(lines: list[str], edit: Edit) -> int | None:
+def _choose_unit(lines: list[str], edit: ChooseUnit) -> int | None:
     if not edit.get("reread"):
         return adopt_unit(lines, edit["unit"])
     before = len(errors_of("\n".join(lines)))
     index = state_unit(lines, edit["unit"])
     if len(errors_of("\n".join(lines))) > before:
-        raise BadValueError(f"Some of the project's numbers cannot be in {edit['unit']}, so its unit stays as it is.")
+        raise BadValueError(
+            coded(
+                "numbers-not-in-unit",
+                "Some of the project's numbers cannot be in {unit}, so its unit stays as it is.",
+                unit=edit["unit"],
+            )
+        )
     return index
-
-
-_EDITS: dict[str, Callable[[list[str], Edit], int | None]] = {
-    "add-point": add_point,
-    "add-observation": add_observation,
-    "move-point": _move_point,
-    "place": lambda lines, edit: _put_at(lines, edit["name"], edit["at"], 2),
-    "switch": _switch,
-    "release": _release,
-    "set": _set,
-    "unit": _choose_unit,
-}

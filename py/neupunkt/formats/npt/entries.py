@@ -1,8 +1,7 @@
 """Adds the point or the observation of a form to a project text."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -22,25 +21,33 @@ from neupunkt.formats.npt.reader import conventions, read_npt
 from neupunkt.formats.npt.sight_lines import SIGHT_KINDS
 from neupunkt.formats.npt.unit_choice import adopt_unit
 from neupunkt.formats.npt.words import as_word
-from neupunkt.model.kinds import ANGLE, DISTANCE, LEVELLED, SLOPE, ZENITH, Kind
+from neupunkt.messages import BadValueError, coded, quoted, tr
+from neupunkt.model.edits import AddObservation, AddPoint, FormField, LengthField
+from neupunkt.model.kinds import Kind
+from neupunkt.model.precision import Default
 from neupunkt.model.problems import ProblemError
 
-_COORDINATES = ("first", "second", "height")
+_COORDINATES: tuple[FormField, ...] = ("first", "second", "height")
 
 
-def further_lengths(kind: Kind) -> tuple[str, ...]:
+def further_lengths(kind: Kind) -> tuple[LengthField, ...]:
     """What an observation of this kind may have beside its value. Each is a field's key and a word of the text."""
-    return ("length",) if kind is LEVELLED else ("hi", "ht") if kind.spatial else ()
+    return ("length",) if kind.default_by_length else ("hi", "ht") if kind.spatial else ()
 
 
-def add_point(lines: list[str], edit: Mapping[str, Any]) -> int:
+def add_point(lines: list[str], edit: AddPoint) -> int:
     fields = Fields(edit, conventions("\n".join(lines)))
-    name, is_fixed = fields.name("name", "the point's name"), edit.get("role") == "fixed"
+    name, is_fixed = fields.name("name"), edit.get("role") == "fixed"
     given = {key: metres for key in _COORDINATES if not math.isnan(metres := fields.length(key))}
     if ("first" in given) != ("second" in given):
-        raise FieldError("second" if "first" in given else "first", "Give both coordinates, or neither.")
+        message = coded("one-coordinate-only", "Give both coordinates, or neither.")
+        raise FieldError("second" if "first" in given else "first", message)
     if is_fixed and not given:
-        raise FieldError("first", "Fixed control needs its coordinates, or a height. Otherwise make it a new point.")
+        message = coded(
+            "fixed-without-coordinate",
+            "Fixed control needs its coordinates, or a height. Otherwise make it a new point.",
+        )
+        raise FieldError("first", message)
     if given:
         adopt_unit(lines, fields.units.length)
     index = place_for_point(lines)
@@ -54,7 +61,12 @@ def add_point(lines: list[str], edit: Mapping[str, Any]) -> int:
     words = [f"point {as_word(name)}", *["height"] * (len(values) == 1), *values, *["fixed"] * is_fixed]
     insert(lines, index, "  ".join(words) + _as_typed(fields, given, there))
     if _contradicts_earlier(lines, index, name):
-        raise FieldError("name", f"The project has a point {name} already, with other values. Choose another name.")
+        message = coded(
+            "point-name-taken",
+            "The project has a point {name} already, with other values. Choose another name.",
+            name=name,
+        )
+        raise FieldError("name", message)
     return index
 
 
@@ -64,24 +76,36 @@ def _contradicts_earlier(lines: list[str], index: int, name: str) -> bool:
     return len(errors_of("\n".join(lines[at] for at in mentions))) > len(before)
 
 
-def add_observation(lines: list[str], edit: Mapping[str, Any]) -> int:
-    fields, kind = Fields(edit, conventions("\n".join(lines))), SIGHT_KINDS[edit["kind"]]
+def add_observation(lines: list[str], edit: AddObservation) -> int:
+    fields, kind = Fields(edit, conventions("\n".join(lines))), SIGHT_KINDS.get(edit["kind"])
+    if kind is None:
+        raise BadValueError(
+            coded("malformed-edit", "A form cannot add an observation of the kind {kind}.", kind=quoted(edit["kind"]))
+        )
     station, *sighted = _names(fields, kind)
     value = _value(fields, kind)
     lengths = {
         key: metres for key in further_lengths(kind) if not math.isnan(metres := fields.length(key, with_unit=True))
     }
     if lengths.get("length", 1) <= 0:
-        raise FieldError("length", "The length of the run must be above zero. Leave it empty if it is not known.")
+        message = coded(
+            "levelling-length-not-positive",
+            "The length of the run must be above zero. Leave it empty if it is not known.",
+        )
+        raise FieldError("length", message)
     sd, precision = fields.precision("sd", angular=kind.angular)
     is_planned = math.isnan(value)
     if is_planned and precision and precision.ppm:
-        raise FieldError("sd", "A planned length has no value for the ppm to act on. Give a plain length, or none.")
-    if kind is LEVELLED and fields.text("sdPerKm"):
+        message = coded(
+            "ppm-on-planned", "A planned length has no value for the ppm to act on. Give a plain length, or none."
+        )
+        raise FieldError("sd", message)
+    if kind.default_by_length and fields.text("sdPerKm"):
         if sd:
-            raise FieldError("sdPerKm", "Give this or the standard deviation of the run, not both.")
-        sd = _sd_of_run(lines, fields, lengths.get("length"))
-    typed_lengths = [*["value"] * (not kind.angular and not is_planned), *lengths]
+            message = coded("sd-given-twice", "Give this or the standard deviation of the run, not both.")
+            raise FieldError("sdPerKm", message)
+        sd = _sd_of_run(lines, fields, kind.default_by_length, lengths.get("length"))
+    typed_lengths: list[FormField] = [*lengths] if kind.angular or is_planned else ["value", *lengths]
     if typed_lengths:
         adopt_unit(lines, fields.units.length)
     if kind.angular and not is_planned:
@@ -105,50 +129,60 @@ def add_observation(lines: list[str], edit: Mapping[str, Any]) -> int:
 
 
 def _names(fields: Fields, kind: Kind) -> list[str]:
-    names: dict[str, str] = {}
-    for key in ("station", "backsight", "target") if kind is ANGLE else ("station", "target"):
-        name = fields.name(key, f"the {key}")
+    keys: tuple[FormField, ...] = ("station", "backsight", "target") if kind.form == "angle" else ("station", "target")
+    names: list[str] = []
+    for key in keys:
+        name = fields.name(key)
+        if name in names[:1]:
+            raise FieldError(
+                key, coded("same-point-twice", "{name} is the station already. Name another point.", name=name)
+            )
         if name in names:
-            raise FieldError(key, f"{name} is the {names[name]} already. Name another point.")
-        names[name] = key
-    return list(names)
+            raise FieldError(
+                key, coded("same-point-twice", "{name} is the backsight already. Name another point.", name=name)
+            )
+        names.append(name)
+    return names
 
 
 def _value(fields: Fields, kind: Kind) -> float:
     """NaN for a planned one."""
-    if fields.text("value", "the value, or ? for a planned one") == "?":
+    if fields.required("value") == "?":
         return math.nan
     value = fields.angle("value", kind) if kind.angular else fields.length("value")
-    if kind in (DISTANCE, SLOPE) and value < 1e-6:
-        raise FieldError("value", f"A {kind.label} must be above zero.")
-    if kind is ZENITH and value < 0:
-        raise FieldError("value", "A zenith angle lies between zero and a full circle. Is this an elevation angle?")
+    if kind.range and value < kind.range.lowest:
+        if kind.angular:
+            raise FieldError("value", kind.range.refusal)
+        # The kind's refusal goes on to advise removing the observation, which a form has not added yet.
+        raise FieldError("value", coded("length-not-positive", "A {kind} must be above zero.", kind=kind.label))
     return value
 
 
-def _sd_of_run(lines: list[str], fields: Fields, length_m: float | None) -> str:
+def _sd_of_run(lines: list[str], fields: Fields, default: Default, length_m: float | None) -> str:
     """From that of 1 km, which becomes the project's if it has none. Empty if the project's default gives it."""
     word, per_km = fields.precision("sdPerKm", angular=False)
     if per_km is None or per_km.ppm:
-        raise FieldError("sdPerKm", "Give a plain length, such as 2 mm.")
+        raise FieldError("sdPerKm", coded("ppm-not-allowed", "Give a plain length, such as 2 mm."))
     if length_m is None:
-        raise FieldError("length", "Fill in the length of the run, since its standard deviation follows from it.")
-    stated = [words for index in find(lines, "sd") if "levelling" in (words := words_of(lines[index].lower()))]
+        message = coded("field-empty", "Fill in the length of the run, since its standard deviation follows from it.")
+        raise FieldError("length", message)
+    stated = [words for index in find(lines, "sd") if default.key in (words := words_of(lines[index].lower()))]
     if not stated:
-        insert(lines, after_header(lines), f"sd     levelling {word}")
-    is_default = all(words[words.index("levelling") + 1 :][:1] == [word.lower()] for words in stated)
-    return "" if is_default else f"{1e3 * per_km.constant * math.sqrt(length_m / 1e3):.4g}mm"
+        insert(lines, after_header(lines), f"sd     {default.key} {word}")
+    is_default = all(words[words.index(default.key) + 1 :][:1] == [word.lower()] for words in stated)
+    return "" if is_default else f"{1e3 * default.sd(per_km, length_m):.4g}mm"
 
 
 def _conventions_at(lines: list[str], index: int) -> Context:
     return conventions("\n".join(lines), "\n".join(lines[:index]))
 
 
-def _as_typed(fields: Fields, keys: Iterable[str], there: Context) -> str:
+def _as_typed(fields: Fields, keys: Iterable[FormField], there: Context) -> str:
     """A comment that keeps converted lengths as they stand in the field book."""
     typed = [fields.text(key) for key in keys if not fields.text(key)[-1].isalpha()]
-    is_converted = typed and fields.units.length != there.units.length
-    return f"  # typed as {'  '.join(typed)} {fields.units.length}" if is_converted else ""
+    if not typed or fields.units.length == there.units.length:
+        return ""
+    return "  # " + tr("typed as {lengths} {unit}", lengths="  ".join(typed), unit=fields.units.length)
 
 
 def _insert_sight(
@@ -163,8 +197,8 @@ def _insert_sight(
     if is_planned:
         # A sight from an eccentric set-up cannot be planned.
         visits = [(start, end) for start, end in visits if not find(lines[start:end], r"eccentric\s+station")]
-    with_directions = [(start, end) for start, end in visits if kind.keyword == "dir" and find(lines[start:end], "dir")]
-    for start, end in (with_directions or visits)[-1:]:
+    with_set = [(start, end) for start, end in visits if kind.oriented and find(lines[start:end], kind.keyword)]
+    for start, end in (with_set or visits)[-1:]:
         index = start + 1 + max(find(lines[start + 1 : end], *OBSERVATIONS), default=-1) + 1
         for place in (index, start + 1):
             if _keeps_covariances(lines, place, line := line_at(place)):

@@ -5,6 +5,7 @@ import numpy as np
 from neupunkt.adjustment.control import has_control
 from neupunkt.formats.npt.lines import find, words_of
 from neupunkt.formats.npt.words import Words, spans
+from neupunkt.messages import tr
 from neupunkt.model.network import Network, Point, Role
 
 
@@ -36,4 +37,5 @@ def retire_coordinates(lines: list[str], names: set[str]) -> None:
         if rest.position > 1 and rest.peek().lower() in ("", "label"):
             places = spans(line)
             start, end = places[1][1], places[rest.position][1]
-            lines[index] = f"{line[:start]}{line[end:]}  # approximately {line[start:end].strip()}"
+            comment = tr("approximately {coordinates}", coordinates=line[start:end].strip())
+            lines[index] = f"{line[:start]}{line[end:]}  # {comment}"

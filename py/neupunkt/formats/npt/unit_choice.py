@@ -7,7 +7,7 @@ from neupunkt.formats.npt.reader import conventions, read_npt
 from neupunkt.formats.npt.setting_lines import ANGLE_UNITS, LENGTH_UNITS
 from neupunkt.formats.npt.words import spans
 from neupunkt.formats.npt.writer import write_npt
-from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages import BadValueError, coded, quoted
 from neupunkt.model.problems import ProblemError
 
 
@@ -15,7 +15,7 @@ def state_unit(lines: list[str], unit: str) -> int:
     """Makes it the project's unit, so that the numbers are read in it. Returns the index of its line."""
     alike = next((units for units in (LENGTH_UNITS, ANGLE_UNITS) if unit in units), None)
     if alike is None:
-        raise BadValueError(f"{quoted(unit)} is no unit of length or of angle.")
+        raise BadValueError(coded("unknown-unit", "{unit} is no unit of length or of angle.", unit=quoted(unit)))
     found = find(lines, "units")
     for index in found:
         line = lines[index]
