@@ -5,19 +5,28 @@ from dataclasses import replace
 from neupunkt.adjustment.control import has_control
 from neupunkt.adjustment.result import Result
 from neupunkt.formats.npt.lines import find
-from neupunkt.messages import listing
+from neupunkt.messages import coded, listing, msg
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem, Remedy
 
-_HOLD = (Remedy("Use only the control", {"op": "set", "line": "datum control"}),)
-NOW_HELD = Problem("The project has control now, so it is no longer adjusted as a free network.", severity="note")
+_HOLD = (Remedy(msg("Use only the control"), {"op": "set", "line": "datum control"}),)
+NOW_HELD = Problem(
+    coded("datum-now-control", "The project has control now, so it is no longer adjusted as a free network."),
+    severity="note",
+)
 RELEASED = Problem(
-    "The control is not held, because the line 'datum free' releases it. Remove that line to hold it.",
+    coded(
+        "control-released",
+        "The control is not held, because the line 'datum free' releases it. Remove that line to hold it.",
+    ),
     severity="warning",
 )
 NO_CONTROL = Problem(
-    "There is no control, so the network is adjusted free ('datum auto') and its coordinates are local. "
-    "To tie it down, add a point list or fixed points.",
+    coded(
+        "free-without-control",
+        "There is no control, so the network is adjusted free ('datum auto') and its coordinates are local. "
+        "To tie it down, add a point list or fixed points.",
+    ),
     severity="note",
 )
 
@@ -40,8 +49,10 @@ def datum_problems(result: Result, text: str) -> list[Problem]:
     if network.settings.datum == "free":
         return [replace(RELEASED, line=line, remedies=_HOLD)]
     freedoms = listing(dict.fromkeys(name for defect in result.solution.defects for name in defect.freedoms))
-    message = (
-        f"The control does not give the {freedoms} of every part of the network, and 'datum auto' chooses freely "
-        "there. Add control, and check that its names are those of the observations."
+    message = coded(
+        "control-insufficient",
+        "The control does not give the {freedoms} of every part of the network, and 'datum auto' chooses freely "
+        "there. Add control, and check that its names are those of the observations.",
+        freedoms=freedoms,
     )
     return [Problem(message, line, "warning", remedies=_HOLD)]

@@ -5,11 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.diagnosis.workflow import TooFewObservationsError
+from neupunkt.messages import coded, tr, tr_n
 from neupunkt.model.network import Network
-from neupunkt.model.problems import Problem, counted
+from neupunkt.model.problems import Problem
 
-_EMPTY = "The project is empty. Add points and observations, or open a file."
-_NO_OBSERVATIONS = "There are no observations yet. Add what was measured, and the adjustment follows."
+_EMPTY = coded("project-empty", "The project is empty. Add points and observations, or open a file.")
+_NO_OBSERVATIONS = coded(
+    "no-observations", "There are no observations yet. Add what was measured, and the adjustment follows."
+)
 
 
 def draft_problems(network: Network, error: TooFewObservationsError) -> list[Problem]:
@@ -20,7 +23,14 @@ def draft_problems(network: Network, error: TooFewObservationsError) -> list[Pro
 
 
 def draft_verdict(network: Network) -> str:
-    points, in_use = counted(len(network.points), "point"), int(np.count_nonzero(~network.observations.off))
-    if not in_use:
-        return f"Nothing to adjust yet: {points} and no observations{' in use' * bool(len(network.observations))}"
-    return f"Not enough to adjust yet: {points} and {counted(in_use, 'observation')}"
+    points = tr_n("{count:,} point", "{count:,} points", len(network.points))
+    if in_use := int(np.count_nonzero(~network.observations.off)):
+        return tr_n(
+            "Not enough to adjust yet: {points} and {count:,} observation",
+            "Not enough to adjust yet: {points} and {count:,} observations",
+            in_use,
+            points=points,
+        )
+    if len(network.observations):
+        return tr("Nothing to adjust yet: {points} and no observations in use", points=points)
+    return tr("Nothing to adjust yet: {points} and no observations", points=points)

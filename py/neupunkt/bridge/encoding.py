@@ -1,9 +1,12 @@
 """The engine's objects in the forms that the page reads."""
 
+from __future__ import annotations
+
 from base64 import b64encode
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
+from neupunkt.arrays import Floats, Ints
 from neupunkt.figures.drawing import Drawing, Picture
 from neupunkt.figures.palette import Theme
 from neupunkt.figures.plotly_dict import packed, plotly_dict
@@ -11,10 +14,11 @@ from neupunkt.model.problems import Problem, Remedy
 from neupunkt.report.tables import Column, Table, Words
 from neupunkt.views.sheet import Action, Block, Buttons, Cell, Download, Figures, Text
 
-Json = dict[str, Any]
+if TYPE_CHECKING:
+    from neupunkt.bridge import protocol
 
 
-def problems_json(problems: Iterable[Problem]) -> list[Json]:
+def problems_json(problems: Iterable[Problem]) -> list[protocol.Problem]:
     return [
         {
             "severity": problem.severity,
@@ -29,41 +33,68 @@ def problems_json(problems: Iterable[Problem]) -> list[Json]:
     ]
 
 
-def remedies_json(remedies: Iterable[Remedy]) -> list[Json]:
+def remedies_json(remedies: Iterable[Remedy]) -> list[protocol.Action]:
     return [{"label": str(remedy.label), "edit": remedy.edit} for remedy in remedies]
 
 
-def table_json(table: Table) -> Json:
-    arrays = {"lines": table.lines, "from": table.stations, "to": table.targets, "marks": table.marks}
-    head = {
-        "id": table.id,
+def array_json(values: Floats | Ints) -> protocol.Packed:
+    return cast("protocol.Packed", packed(values))
+
+
+def table_json(table: Table) -> protocol.Table:
+    return {
+        "id": cast("protocol.TableId", table.id),
         "title": table.title,
         "length": len(table.lines),
         "columns": list(map(_column, table.columns)),
+        "lines": array_json(table.lines),
+        "from": array_json(table.stations),
+        "to": array_json(table.targets),
+        "marks": array_json(table.marks),
     }
-    return head | {key: packed(values) for key, values in arrays.items()}
 
 
-def _column(column: Column) -> Json:
-    head: Json = {"key": column.key, "header": column.header} | ({"help": column.help} if column.help else {})
+def _column(column: Column) -> protocol.Column:
+    key, header = column.key, column.header
+    encoded: protocol.Column
     if isinstance(column, Words):
-        return head | {"type": "text", "labels": column.labels, "codes": packed(column.codes)}
-    kind = "dms" if column.is_dms else "number"
-    head |= {"bySize": True} if column.by_size else {}
-    return head | {"type": kind, "values": packed(column.values), "decimals": column.decimals}
+        encoded = {
+            "type": "text",
+            "key": key,
+            "header": header,
+            "labels": column.labels,
+            "codes": array_json(column.codes),
+        }
+    else:
+        values, decimals = array_json(column.values), column.decimals
+        if column.is_dms:
+            encoded = {"type": "dms", "key": key, "header": header, "values": values, "decimals": decimals}
+        else:
+            encoded = {"type": "number", "key": key, "header": header, "values": values, "decimals": decimals}
+            if column.by_size:
+                encoded["bySize"] = True
+    if column.help:
+        encoded["help"] = column.help
+    return encoded
 
 
-def figure_json(picture: Picture, theme: Theme) -> Json:
-    handles = [handle._asdict() for handle in picture.handles] if isinstance(picture, Drawing) else []
-    head = {"title": picture.title, "description": picture.description, "handles": handles}
-    return head | plotly_dict(picture, theme, packing=True)
+def figure_json(picture: Picture, theme: Theme) -> protocol.Figure:
+    plotted = plotly_dict(picture, theme, packing=True)
+    handles = picture.handles if isinstance(picture, Drawing) else ()
+    return {
+        "title": picture.title,
+        "description": picture.description,
+        "data": plotted["data"],
+        "layout": plotted["layout"],
+        "handles": [{"id": handle.id, "x": handle.x, "y": handle.y, "label": handle.label} for handle in handles],
+    }
 
 
-def download_json(download: Download) -> Json:
+def download_json(download: Download) -> protocol.Download:
     return {"name": download.name, "mime": download.mime, "base64": b64encode(download.content).decode()}
 
 
-def block_json(block: Block, theme: Theme = "light") -> Json:
+def block_json(block: Block, theme: Theme = "light") -> protocol.Block:
     if isinstance(block, Text):
         if block.tone == "heading":
             return {"type": "heading", "text": block.text}
@@ -81,12 +112,29 @@ def block_json(block: Block, theme: Theme = "light") -> Json:
     }
 
 
-def _cell(cell: Cell) -> Json:
-    extras = vars(cell) | {"action": cell.action and _action(cell.action)}
-    extras["citesLines"] = extras.pop("cites_lines")
-    return {"text": cell.text} | {key: value for key, value in extras.items() if value}
+def _cell(cell: Cell) -> protocol.Cell:
+    encoded: protocol.Cell = {"text": cell.text}
+    if cell.explanation:
+        encoded["explanation"] = cell.explanation
+    if cell.sources:
+        encoded["sources"] = cell.sources
+    if cell.action:
+        encoded["action"] = _action(cell.action)
+    if cell.strong:
+        encoded["strong"] = True
+    if cell.cites_lines:
+        encoded["citesLines"] = True
+    return encoded
 
 
-def _action(action: Action) -> Json:
-    fields = vars(action) | {"download": action.download and download_json(action.download)}
-    return {key: value for key, value in fields.items() if value is not None}
+def _action(action: Action) -> protocol.Action:
+    encoded: protocol.Action = {"label": action.label}
+    if action.edit is not None:
+        encoded["edit"] = action.edit
+    if action.open is not None:
+        encoded["open"] = action.open
+    if action.download is not None:
+        encoded["download"] = download_json(action.download)
+    if action.settings is not None:
+        encoded["settings"] = action.settings
+    return encoded

@@ -1,45 +1,57 @@
 """What the page's forms need to know of the project."""
 
-from collections.abc import Sequence
+from __future__ import annotations
 
-from neupunkt.bridge.encoding import Json
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
 from neupunkt.formats.npt.entries import further_lengths
 from neupunkt.formats.npt.sight_lines import SIGHT_KINDS
-from neupunkt.model.kinds import ANGLE, LEVELLED, ZENITH, Kind
-from neupunkt.model.units import AngleUnit, LengthUnit, Units
+from neupunkt.messages import Message, msg, verbatim
+from neupunkt.model.kinds import Kind
+from neupunkt.model.units import AXIS_LABELS, AngleUnit, LengthUnit, Units
+
+if TYPE_CHECKING:
+    from neupunkt.bridge import protocol
 
 _MOST_NAMES = 2000
-_LENGTH_UNITS: dict[LengthUnit, str] = {"m": "metres", "ft": "feet", "usft": "US survey feet"}
-_ANGLE_UNITS: dict[AngleUnit, str] = {"gon": "gon", "deg": "degrees", "dms": "deg-min-sec"}
+_LENGTH_UNITS: dict[LengthUnit, Message] = {"m": msg("metres"), "ft": msg("feet"), "usft": msg("US survey feet")}
+_ANGLE_UNITS: dict[AngleUnit, Message] = {"gon": verbatim("gon"), "deg": msg("degrees"), "dms": msg("deg-min-sec")}
 
 
-def form_hints(units: Units, names: Sequence[str]) -> Json:
-    lengths = [
-        {"id": unit, "label": label, "small": Units(length=unit).small_length} for unit, label in _LENGTH_UNITS.items()
-    ]
-    angles = [
-        {"id": unit, "label": label, "small": Units(angle=unit).small_angle} for unit, label in _ANGLE_UNITS.items()
-    ]
+def form_hints(units: Units, names: Sequence[str]) -> protocol.FormHints:
+    first, second = (str(AXIS_LABELS[axis]) for axis in units.axes)
     return {
-        "axes": units.axes,
+        "axes": (first, second),
         "units": {"length": units.length, "angle": units.angle},
-        "unitChoices": {"length": lengths, "angle": angles},
+        "unitChoices": {
+            "length": [
+                {"id": unit, "label": str(label), "small": Units(length=unit).small_length}
+                for unit, label in _LENGTH_UNITS.items()
+            ],
+            "angle": [
+                {"id": unit, "label": str(label), "small": Units(angle=unit).small_angle}
+                for unit, label in _ANGLE_UNITS.items()
+            ],
+        },
         "names": names[:_MOST_NAMES],
         "kinds": list(map(_kind, SIGHT_KINDS.values())),
     }
 
 
-def _kind(kind: Kind) -> Json:
-    if kind.angular:
-        decimal, sexagesimal = ("98.7654", "89-12-30") if kind is ZENITH else ("123.4567", "123-45-06")
-        examples = {"gon": decimal, "deg": decimal, "dms": sexagesimal}
-    else:
-        examples = dict.fromkeys(_LENGTH_UNITS, "-1.204" if kind is LEVELLED else "251.306")
+def _kind(kind: Kind) -> protocol.KindHint:
     return {
         "keyword": kind.keyword,
         "label": str(kind.label),
         "dimension": "angle" if kind.angular else "length",
-        "backsight": kind is ANGLE,
+        "backsight": kind.form == "angle",
         "lengths": further_lengths(kind),
-        "examples": examples,
+        "examples": _examples(kind),
     }
+
+
+def _examples(kind: Kind) -> Mapping[str, str]:
+    if not kind.angular:
+        return dict.fromkeys(_LENGTH_UNITS, "251.306" if kind.ranged else "-1.204")
+    decimal, sexagesimal = ("123.4567", "123-45-06") if kind.horizontal_angle else ("98.7654", "89-12-30")
+    return {"gon": decimal, "deg": decimal, "dms": sexagesimal}

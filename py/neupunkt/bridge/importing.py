@@ -1,32 +1,38 @@
 """Files from the page, converted to a project text."""
 
+from __future__ import annotations
+
 import re
 from base64 import b64decode
 from dataclasses import replace
 from itertools import takewhile
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from neupunkt.adjustment.control import has_control
 from neupunkt.bridge import datum
-from neupunkt.bridge.encoding import Json, block_json, problems_json
+from neupunkt.bridge.encoding import block_json, problems_json
 from neupunkt.formats.import_context import ImportContext, Question
 from neupunkt.formats.npt.first_control import ends_free_datum, gives_way, remove_datum, retire_coordinates
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.formats.npt.writer import project_text
 from neupunkt.formats.reading import File, read_files
-from neupunkt.messages import listing
+from neupunkt.messages import coded, listing
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import Problem, ProblemError
+from neupunkt.model.problems import Problem, ProblemError, placed
 from neupunkt.views.sheet import Grid
+
+if TYPE_CHECKING:
+    from neupunkt.bridge import protocol
 
 _ENDING = re.compile(r"(?<=.)\.(?=\d*[a-z])[a-z\d]{1,5}$", re.IGNORECASE)
 _SHORTEST_SHARED_TITLE = 3
 
 
-def import_files(argument: Json) -> Json:
-    files: list[File] = [(file["name"], b64decode(file["base64"])) for file in argument["files"]]
-    into, context = argument["into"], ImportContext(argument["answers"], "page")
+def import_files(request: protocol.ImportRequest) -> protocol.Imported:
+    files: list[File] = [(file["name"], b64decode(file["base64"])) for file in request["files"]]
+    into, context = request["into"], ImportContext(request["answers"], "page")
     text: str | None = None
     try:
         text, problems = _opened(files, context) if into is None else _added(files, into, context)
@@ -39,7 +45,7 @@ def import_files(argument: Json) -> Json:
         "text": text,
         "problems": problems_json(problems),
         "isFree": datum.NO_CONTROL in problems,
-        "questions": [_question_json(question, with_source=len(files) > 1) for question in questions],
+        "questions": [_question_json(question, files) for question in questions],
         "preview": [block_json(Grid(*preview)) for preview in context.previews],
     }
 
@@ -74,11 +80,11 @@ def _added(files: list[File], into: str, context: ImportContext) -> tuple[str, l
     if not into.strip():
         network = read_files(files, context)
         return project_text(network), list(network.problems)
-    own = read_npt(into)
-    into, problems = _making_way(into, own, files, context)
+    project = read_npt(into)
+    into, problems = _making_way(into, project, files, context)
     joined = read_files([(None, into.encode()), *files], context)
     text, more = appended_text(into, joined)
-    if ends_free_datum(own, joined):
+    if ends_free_datum(project, joined):
         lines = text.split("\n")
         remove_datum(lines)
         text = "\n".join(lines)
@@ -88,9 +94,9 @@ def _added(files: list[File], into: str, context: ImportContext) -> tuple[str, l
     return text, [*problems, *joined.problems, *more]
 
 
-def _making_way(text: str, own: Network, files: list[File], context: ImportContext) -> tuple[str, list[Problem]]:
+def _making_way(text: str, project: Network, files: list[File], context: ImportContext) -> tuple[str, list[Problem]]:
     """A project without control gives up its approximate coordinates for the points that the files fix."""
-    if has_control(own) or np.isnan(own.given).all():
+    if has_control(project) or np.isnan(project.given).all():
         return text, []
     try:
         added = read_files(files, ImportContext(context.answers, "page"))
@@ -102,21 +108,29 @@ def _making_way(text: str, own: Network, files: list[File], context: ImportConte
         point.name
         for index, point in enumerate(added.points)
         if (Role.FIXED in point.roles or index in weighted)
-        and point.name in own.indices
-        and gives_way(own.points[own.indices[point.name]], point)
+        and point.name in project.indices
+        and gives_way(project.points[project.indices[point.name]], point)
     ]
     if not names:
         return text, []
     lines = text.split("\n")
     retire_coordinates(lines, set(names))
-    message = f"The control takes the place of the approximate coordinates of {listing(names)}, which stay as comments."
+    message = coded(
+        "approximate-coordinates-replaced",
+        "The control takes the place of the approximate coordinates of {names}, which stay as comments.",
+        names=listing(names),
+    )
     return "\n".join(lines), [Problem(message, severity="note")]
 
 
-def _question_json(question: Question, *, with_source: bool) -> Json:
-    is_named = with_source or ", sheet " in (question.source or "")
-    return {
+def _question_json(question: Question, files: list[File]) -> protocol.Question:
+    # A question about the one file needs no name, but one about a sheet in it does.
+    is_obvious = [question.source] == [name for name, _ in files]
+    encoded: protocol.Question = {
         "id": question.id,
-        "text": f"{question.source}: {question.text}" if is_named else str(question.text),
+        "text": placed(str(question.text), None if is_obvious else question.source, None),
         "options": [{"value": value, "label": str(label)} for value, label in question.options.items()],
-    } | ({"assumed": question.assumed} if question.assumed else {})
+    }
+    if question.assumed:
+        encoded["assumed"] = question.assumed
+    return encoded

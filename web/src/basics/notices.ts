@@ -32,5 +32,5 @@ export function messageOf(error: unknown): string {
 
 /** A problem that the page found by itself. */
 export function pageProblem(message: string, source: string | null = null): Problem {
-  return { severity: "error", message, line: null, source, points: [], actions: [] };
+  return { severity: "error", code: "page-refusal", message, line: null, source, points: [], actions: [] };
 }

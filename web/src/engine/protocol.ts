@@ -1,4 +1,7 @@
-/** The messages between the page and `neupunkt.bridge`. Lines count from 1. */
+/**
+ * The messages between the page and `neupunkt.bridge`. Lines count from 1.
+ * py/neupunkt/bridge/protocol.py has the same types, and tests/web/test_protocol.py fails if they differ.
+ */
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 export type Theme = "light" | "dark";
@@ -9,16 +12,33 @@ export interface Packed {
   bdata: string;
 }
 
-/** A change to the project text. The page builds the ones below; others come ready-made in an Action. */
+export type LengthUnit = "m" | "ft" | "usft";
+export type AngleUnit = "gon" | "deg" | "dms";
+
+type PointField = "name" | "first" | "second" | "height";
+type LengthField = "length" | "hi" | "ht";
+type ObservationField = "station" | "backsight" | "target" | "value" | "sd" | "sdPerKm" | LengthField;
+export type FormField = PointField | ObservationField;
+
+/** What was typed into a form. A field that is missing counts as empty. */
+export type Typed<Field extends FormField = FormField> = { [Name in Field]?: string };
+
+/** A change to the project text. The page builds the first five itself, and any may come ready-made in an Action. */
 export type Edit =
-  /** With the fields as typed: `name`, `first`, `second` and `height`. */
-  | { op: "add-point"; role: "fixed" | "new"; lengthUnit: string; [field: string]: string }
-  /** Likewise `station`, `backsight`, `target`, `value`, `sd`, the kind's `lengths`, and `sdPerKm` with `length`. */
-  | { op: "add-observation"; kind: string; lengthUnit: string; angleUnit: string; [field: string]: string }
+  /** Without a unit, the numbers are in the project's. */
+  | ({ op: "add-point"; role?: "fixed" | "new"; lengthUnit?: LengthUnit } & Typed<PointField>)
+  /** `kind` is a keyword of `FormHints.kinds`, which also says which of the fields it takes. */
+  | ({ op: "add-observation"; kind: string; lengthUnit?: LengthUnit; angleUnit?: AngleUnit } & Typed<ObservationField>)
   /** Makes it the project's unit if no number changes its meaning by that, or with `reread` in any case. */
-  | { op: "unit"; unit: string; reread?: boolean }
+  | { op: "unit"; unit: LengthUnit | AngleUnit; reread?: boolean }
   | { op: "move-point"; name: string; x: number; y: number }
-  | { op: "switch"; line: number; off: boolean };
+  | { op: "switch"; line: number; off: boolean }
+  /** `at` is east, north and height in metres. Null leaves one as it is written. */
+  | { op: "place"; name: string; at: (number | null)[] }
+  /** Makes the weighted point of this line a new one. */
+  | { op: "release"; line: number }
+  /** `line` is the whole line of a setting, such as "datum auto". */
+  | { op: "set"; line: string };
 
 export interface Download {
   name: string;
@@ -30,7 +50,7 @@ export interface Download {
 export interface Action {
   label: string;
   /** Pass to `edit`, and apply the answer as one step of undo. */
-  edit?: Json;
+  edit?: Edit;
   /** A project text to open as a new project. */
   open?: string;
   download?: Download;
@@ -40,6 +60,8 @@ export interface Action {
 
 export interface Problem {
   severity: "error" | "warning" | "note";
+  /** Which problem it is. Unlike the message, it is the same in every language and release. */
+  code: string;
   /** What is wrong and how to mend it. */
   message: string;
   line: number | null;
@@ -48,7 +70,7 @@ export interface Problem {
   points: string[];
   actions: Action[];
   /** The field of a refused edit that is at fault. */
-  field?: string;
+  field?: FormField;
 }
 
 export type Column = { key: string; header: string; help?: string } & (
@@ -84,14 +106,15 @@ export interface Shown {
 }
 
 export type Dimension = "length" | "angle";
+export type Units = { length: LengthUnit; angle: AngleUnit };
 
 /** What the forms need to know of the project. */
 export interface FormHints {
-  /** The names of the two coordinates in the project's order, such as ["east", "north"]. */
+  /** The words for the two coordinates in the project's order, such as ["east", "north"]. */
   axes: [string, string];
-  units: Record<Dimension, string>;
+  units: Units;
   /** `small` is the unit of a standard deviation that is typed without one. */
-  unitChoices: Record<Dimension, { id: string; label: string; small: string }[]>;
+  unitChoices: { [Of in Dimension]: { id: Units[Of]; label: string; small: string }[] };
   names: string[];
   kinds: {
     keyword: string;
@@ -99,7 +122,7 @@ export interface FormHints {
     dimension: Dimension;
     backsight: boolean;
     /** What it may have beside its value: the length of a run, or the heights of instrument and target. */
-    lengths: ("length" | "hi" | "ht")[];
+    lengths: LengthField[];
     /** A value, by the id of its unit. */
     examples: Record<string, string>;
   }[];
@@ -246,7 +269,7 @@ export interface Calls {
   catalogue: [Record<string, never>, { views: ViewEntry[]; exports: { id: string; label: string }[]; version: string }];
   view: [ViewRequest & { theme: Theme }, View];
   /** The whole new text, or null with the problems that forbid the change. */
-  edit: [{ text: string; edit: Edit | Json }, { text: string | null; line: number | null; problems: Problem[] }];
+  edit: [{ text: string; edit: Edit }, { text: string | null; line: number | null; problems: Problem[] }];
   /** With `into`, the files are joined to that project text. */
   import: [{ files: Upload[]; answers: { [id: string]: string }; into: string | null }, Imported];
   /** `title` names the file if the text has no title line. `problems` names what the format could not say. */
@@ -260,4 +283,5 @@ export interface Calls {
  * `needs` names a wheel to install from the app's own files before the same call is made again.
  * A failure has a `traceback` when it is a fault in the program.
  */
-export type Reply<Answer> = { answer: Answer } | { failure: string; traceback?: string } | { needs: string };
+export type Reply<Answer> =
+  { answer: Answer } | { failure: string; code: string; traceback?: string } | { needs: string };

@@ -41,7 +41,7 @@ async function answer(call: string, argumentJson: string): Promise<Outcome> {
     await installOptional(pyodide, source, reply.needs);
   } catch (error) {
     const failure = `This needs ${reply.needs}, which could not be loaded. Check the connection and try again.`;
-    return { failure, traceback: String(error) };
+    return { failure, code: "package-not-loaded", traceback: String(error) };
   }
   return JSON.parse(handle(call, argumentJson, progress));
 }

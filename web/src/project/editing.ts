@@ -2,13 +2,13 @@
 
 import { messageOf, pageProblem } from "../basics/notices.ts";
 import { Cancelled, engine } from "../engine/client.ts";
-import type { Edit, Json, Problem } from "../engine/protocol.ts";
+import type { Edit, Problem } from "../engine/protocol.ts";
 import { runErrand } from "./computation.ts";
 import type { Project } from "./project.ts";
 import type { UndoGroup } from "./text.ts";
 
 /** One step of undo. Returns null, or the problems that forbade the change. */
-export function applyEdit({ text }: Project, edit: Edit | Json, group?: UndoGroup): Promise<Problem[] | null> {
+export function applyEdit({ text }: Project, edit: Edit, group?: UndoGroup): Promise<Problem[] | null> {
   const before = text.doc.peek();
   return runErrand(async () => {
     try {

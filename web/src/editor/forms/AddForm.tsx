@@ -2,7 +2,7 @@
 
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Edit } from "../../engine/protocol.ts";
+import type { Edit, FormField, Typed } from "../../engine/protocol.ts";
 import { Icon } from "../../widgets/Icon.tsx";
 import type { Entry } from "./entry.ts";
 
@@ -10,7 +10,7 @@ const REFUSAL_ID = "form-refusal";
 
 export interface TextField {
   /** Its key in the edit, by which a refusal names it. */
-  name: string;
+  name: FormField;
   /** Its key in the entry, if that is another. */
   kept?: string;
   label: string;
@@ -45,19 +45,19 @@ export function Field({ entry, field }: { entry: Entry; field: TextField }) {
   );
 }
 
-interface ChoiceProps {
+interface ChoiceProps<Id> {
   name: string;
   label: string;
-  value: string;
-  options: { id: string; label: string }[];
-  onChoose: (id: string) => void;
+  value: Id;
+  options: { id: Id; label: string }[];
+  onChoose: (id: Id) => void;
 }
 
-export function Choice({ name, label, value, options, onChoose }: ChoiceProps) {
+export function Choice<Id extends string>({ name, label, value, options, onChoose }: ChoiceProps<Id>) {
   return (
     <div class="field">
       <label for={`form-${name}`}>{label}</label>
-      <select id={`form-${name}`} value={value} onChange={({ currentTarget }) => onChoose(currentTarget.value)}>
+      <select id={`form-${name}`} value={value} onChange={({ currentTarget }) => onChoose(currentTarget.value as Id)}>
         {options.map(({ id, label }) => (
           <option key={id} value={id}>
             {label}
@@ -72,7 +72,7 @@ interface AddFormProps {
   label: string;
   entry: Entry;
   fields: TextField[];
-  toEdit: (typed: Record<string, string>) => Edit;
+  toEdit: (typed: Typed) => Edit;
   /** Emptied after adding, ready for the next entry. The first gets the focus. */
   used: string[];
   remarks: ComponentChildren;

@@ -17,7 +17,7 @@ export function ObservationForm({ hints, onClose }: { hints: FormHints; onClose:
   const list = "point-names";
   const leading: TextField[] = [
     { name: "station", label: "Station", list },
-    ...(kind.backsight ? [{ name: "backsight", label: "Backsight", list }] : []),
+    ...(kind.backsight ? [{ name: "backsight" as const, label: "Backsight", list }] : []),
     { name: "target", label: "Target", list },
     {
       name: "value",
@@ -28,11 +28,11 @@ export function ObservationForm({ hints, onClose }: { hints: FormHints; onClose:
     },
   ];
   // The 2 of a distance's 2 mm must not turn into 2 mgon, so each kind keeps its own.
-  const sd = { name: "sd", kept: `sd ${kind.keyword}`, label: "Standard deviation", unit: unit.small };
+  const sd: TextField = { name: "sd", kept: `sd ${kind.keyword}`, label: "Standard deviation", unit: unit.small };
   const optional: TextField[] = [
     sd,
     ...kind.lengths.map((name) => ({ name, label: LENGTH_LABELS[name], unit: lengthUnit.id })),
-    ...(kind.lengths.includes("length") ? [{ name: "sdPerKm", label: "sd of 1 km", unit: unit.small }] : []),
+    ...(kind.lengths.includes("length") ? [{ name: "sdPerKm" as const, label: "sd of 1 km", unit: unit.small }] : []),
   ].map((field) => ({ ...field, hint: "optional" }));
   const show = (field: TextField) => <Field key={field.name} entry={entry} field={field} />;
 

@@ -1,6 +1,6 @@
 /** The unit that a form is filled in. It becomes the project's while that changes the meaning of no number. */
 
-import type { Dimension, FormHints } from "../../engine/protocol.ts";
+import type { Dimension, FormHints, Units } from "../../engine/protocol.ts";
 import { errands } from "../../project/computation.ts";
 import { useProject } from "../../project/current.ts";
 import { applyEdit } from "../../project/editing.ts";
@@ -17,7 +17,7 @@ interface UnitProps {
 export function UnitChoice({ hints, dimension }: UnitProps) {
   const project = useProject();
   const { otherUnits, unitOf } = formsOf(project);
-  function choose(unit: string) {
+  function choose(unit: Units[Dimension]) {
     otherUnits[dimension].value = unit;
     // Should this fail, nothing is lost: each entry states its own unit.
     void applyEdit(project, { op: "unit", unit });

@@ -53,7 +53,7 @@ export const formsOf = perProject((project) => {
     }
   });
 
-  function unitOf(hints: FormHints, dimension: Dimension) {
+  function unitOf<Of extends Dimension>(hints: FormHints, dimension: Of) {
     const wanted = otherUnits[dimension].value ?? hints.units[dimension];
     return hints.unitChoices[dimension].find(({ id }) => id === wanted) ?? hints.unitChoices[dimension][0];
   }
