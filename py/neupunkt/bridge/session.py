@@ -21,7 +21,7 @@ from neupunkt.formats.npt.reader import conventions, read_npt
 from neupunkt.messages import coded, msg, msg_in
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem, ProblemError
-from neupunkt.views import GROUPS, show
+from neupunkt.views import VIEWS, show
 from neupunkt.views.sheet import Download
 
 if TYPE_CHECKING:
@@ -148,11 +148,7 @@ def _catalogue(_: protocol.NoArgument) -> protocol.Catalogue:
     from neupunkt.report.exports import EXPORTS
 
     return {
-        "views": [
-            {"id": key, "title": str(title), "group": group}
-            for group, titles in GROUPS.items()
-            for key, title in titles.items()
-        ],
+        "views": [{"id": view.id, "title": str(view.title), "group": view.group} for view in VIEWS.values()],
         "exports": [{"id": key, "label": str(export.label)} for key, export in EXPORTS.items() if export.in_menu],
         "version": __version__,
     }

@@ -21,9 +21,12 @@ if TYPE_CHECKING:
 def shown_result(plan: Plan) -> protocol.Shown:
     result = plan.result
     is_free = bool(result.defect) and result.network.settings.datum == "auto"
-    outcome = verdict(result)
-    text = outcome.text.replace(": ", ": free network, ", 1) if is_free else outcome.text
-    said: protocol.Verdict = {"status": outcome.status, "text": text, "actions": remedies_json(outcome.remedies)}
+    outcome = verdict(result, free=is_free)
+    said: protocol.Verdict = {
+        "status": outcome.status,
+        "text": outcome.text,
+        "actions": remedies_json(outcome.remedies),
+    }
     return _shown(plan, said, (points_table(result), observations_table(result)), result.in_plan)
 
 

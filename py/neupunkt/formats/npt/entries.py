@@ -97,7 +97,8 @@ def add_observation(lines: list[str], edit: AddObservation) -> int:
     is_planned = math.isnan(value)
     if is_planned and precision and precision.ppm:
         message = coded(
-            "ppm-on-planned", "A planned length has no value for the ppm to act on. Give a plain length, or none."
+            "planned-length-with-ppm",
+            "A planned length has no value for the ppm to act on. Give a plain length, or none.",
         )
         raise FieldError("sd", message)
     if kind.default_by_length and fields.text("sdPerKm"):

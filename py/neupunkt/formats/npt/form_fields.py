@@ -105,7 +105,7 @@ class Fields:
             radians = parse_angle(typed, unit) if bearing is None else self.units.sense * bearing
         if abs(radians) > math.tau + 1e-9:
             message = coded(
-                "angle-over-full-circle",
+                "angle-beyond-full-circle",
                 "{text} is more than a full circle. Check the number and the angle unit.",
                 text=quoted(typed),
             )
