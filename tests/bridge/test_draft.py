@@ -4,6 +4,7 @@ import pytest
 
 import neupunkt
 from support.bridge import MAP, ask, column, labels, numbers, reply, traces, view
+from support.problems import codes
 
 CONTROL = "units m gon\norder north east\npoint A 0 0 fixed\npoint B 10 400 fixed\npoint C 500 150 fixed\n"
 
@@ -15,6 +16,7 @@ def severities(answer):
 def test_control_alone_is_drawn_and_listed_and_is_no_error():
     answer = ask("compute", text=CONTROL, fresh=True)
     assert severities(answer) == {"note"} and answer["shown"]["verdict"]["status"] == "draft"
+    assert codes(answer["problems"]) == ["no-observations"]
     assert column(answer["shown"], "points", "east") == [0, 400, 150]
     drawn = ask("map", **MAP)
     [control] = traces(drawn, "points")
@@ -61,10 +63,11 @@ def test_what_is_wrong_stays_an_error(text):
 def test_an_empty_project_is_no_error():
     answer = ask("compute", text="units m gon", fresh=True)
     assert answer["shown"] is None and severities(answer) == {"note"}
+    assert codes(answer["problems"]) == ["project-empty"]
 
 
 def test_a_draft_gives_nothing_of_an_earlier_result():
     ask("compute", text=CONTROL + "station A\ndir B 0\ndir P 20\ndist P 50\ndist P 50.001")
     ask("compute", text=CONTROL)
-    assert "no result yet" in reply("export", id="json")["failure"]
+    assert reply("export", id="json")["code"] == "result-needed"
     assert [block["type"] for block in view("reliability")] == ["text"]

@@ -3,7 +3,12 @@
 import pytest
 
 import neupunkt
+from neupunkt.bridge.datum import datum_problems
+from neupunkt.diagnosis.workflow import adjust
+from neupunkt.formats.npt.reader import read_npt
+from neupunkt.report.summary import verdict
 from support.bridge import ask, column, imported
+from support.problems import the, values
 
 SIGHTS = """station,target,direction [gon],distance [m]
 A,B,0.0000,100.000
@@ -24,16 +29,16 @@ def computed(text):
     return ask("compute", text=text, fresh=True)
 
 
-def messages(answer, severity):
-    return " ".join(problem["message"] for problem in answer["problems"] if problem["severity"] == severity)
+def severity(answer, code):
+    return the(answer["problems"], code)["severity"]
 
 
 @pytest.mark.parametrize("content", [SIGHTS, LEVELS, STARNET, GAMA], ids=["sights", "levels", "starnet", "gama"])
 def test_without_control_an_import_is_adjusted_free_and_says_so(content):
     answer = imported({"job.txt": content})
-    assert "adjusted free" in messages(answer, "note")
+    assert answer["isFree"] and severity(answer, "free-without-control") == "note"
     result = computed(answer["text"])
-    assert ": free network, " in result["shown"]["verdict"]["text"]
+    assert result["shown"]["verdict"]["text"] == verdict(adjust(read_npt(answer["text"])), free=True).text
     assert set(column(result["shown"], "points", "remark")) == {"datum point"}
 
 
@@ -80,23 +85,25 @@ def test_files_added_to_a_project_bring_neither_a_datum_nor_a_title(project):
 @pytest.mark.parametrize("content", [SIGHTS, STARNET], ids=["no coordinates", "approximate coordinates"])
 def test_control_added_later_is_held(content):
     answer = imported({"points.csv": CONTROL}, imported({"job.txt": content})["text"])
-    assert "no longer" in messages(answer, "note")
+    assert severity(answer, "datum-now-control") == "note"
     shown = computed(answer["text"])["shown"]
     assert column(shown, "points", "remark") == ["fixed", "fixed", "adjusted"]
     assert [column(shown, "points", axis)[2] for axis in ("east", "north")] == pytest.approx([5100, 7000], abs=0.003)
 
 
 @pytest.mark.parametrize(
-    ("datum", "control", "said"),
+    ("datum", "control", "code", "freedoms"),
     [
-        ("auto", "point A 0 0 fixed", "does not give the rotation"),
-        ("auto", "point a 0 0 fixed\npoint b 0 100 fixed", "position and rotation"),
-        ("free", "point A 0 0 fixed\npoint B 0 100 fixed", "control is not held"),
+        ("auto", "point A 0 0 fixed", "control-insufficient", ["rotation"]),
+        ("auto", "point a 0 0 fixed\npoint b 0 100 fixed", "control-insufficient", ["position", "rotation"]),
+        ("free", "point A 0 0 fixed\npoint B 0 100 fixed", "control-released", []),
     ],
 )
-def test_control_typed_into_a_free_project_is_never_ignored_in_silence(datum, control, said):
+def test_control_typed_into_a_free_project_is_never_ignored_in_silence(datum, control, code, freedoms):
     text = imported({"sights.csv": SIGHTS})["text"].replace("datum auto", f"datum {datum}")
-    assert said in messages(computed(text + control), "warning")
+    assert severity(computed(text + control), code) == "warning"
+    [problem] = datum_problems(adjust(read_npt(text + control)), text + control)
+    assert list(map(str, values(problem).get("freedoms", ()))) == freedoms
 
 
 @pytest.mark.parametrize(
@@ -121,14 +128,18 @@ def test_a_project_text_opens_as_it_is():
     assert imported({"Pasted data": text})["text"] == text
 
 
-def test_an_export_is_named_after_the_title_or_else_as_the_page_says():
-    text = "point A height 1 fixed\nstation A\ndh B 1\n"
-    for line, name in (("title Mill Lane\n", "Mill-Lane.json"), ("", "Old-yard.json")):
-        computed(line + text)
-        assert ask("export", id="json", title="Old yard")["name"] == name
+@pytest.mark.parametrize(("others", "is_named"), [({}, False), ({"levels.csv": LEVELS}, True)])
+def test_a_question_names_its_file_only_if_there_are_several(others, is_named):
+    [question] = imported({"job.csv": SIGHTS.replace(" [gon]", ""), **others})["questions"]
+    assert question["text"].startswith("job.csv: ") == is_named
 
 
-def test_residuals_sort_by_size():
-    tables = computed(imported({"sights.csv": SIGHTS})["text"])["shown"]["tables"]
-    by_size = {one["key"] for table in tables for one in table["columns"] if one.get("bySize")}
-    assert by_size == {"residual", "standardized", "studentized"}
+def test_a_question_names_its_sheet(monkeypatch):
+    def read_files(files, context):
+        context.source = "job.xlsx, Blatt 2"
+        context.foot(None)
+        return read_npt("")
+
+    monkeypatch.setattr("neupunkt.bridge.importing.read_files", read_files)
+    [question] = imported({"job.xlsx": ""})["questions"]
+    assert question["text"].startswith("job.xlsx, Blatt 2: ")

@@ -55,7 +55,8 @@ def imported(files, into=None, **answers):
 
 def column(shown, table, key):
     """The cells of one column of a long table."""
-    [found] = [one for own in shown["tables"] if own["id"] == table for one in own["columns"] if one["key"] == key]
+    [columns] = [candidate["columns"] for candidate in shown["tables"] if candidate["id"] == table]
+    [found] = [one for one in columns if one["key"] == key]
     if found["type"] == "text":
         return [found["labels"][code] for code in numbers(found["codes"])]
     return numbers(found["values"]).tolist()
