@@ -7,6 +7,7 @@ from neupunkt.examples import example_texts
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.model.problems import ProblemError
+from support.problems import codes
 
 TEXT = """\
 units ft gon  # as on the plan
@@ -71,18 +72,20 @@ def test_switching_a_hidden_line_off_takes_all_its_rows():
 
 
 @pytest.mark.parametrize(
-    ("edit", "words"),
+    ("edit", "code", "field"),
     [
-        (observation(value="abc"), "Expected an angle"),
-        (observation(target=""), "Fill in the target"),
-        ({"op": "add-point", "name": "A", "first": "1", "second": "2"}, "has a point A already"),
-        ({"op": "add-point", "name": "X", "first": "1"}, "both coordinates"),
-        ({"op": "switch", "line": 3, "off": True}, "has changed"),
+        (observation(value="abc"), "not-an-angle", "value"),
+        (observation(target=""), "field-empty", "target"),
+        ({"op": "add-point", "name": "A", "first": "1", "second": "2"}, "point-name-taken", "name"),
+        ({"op": "add-point", "name": "X", "first": "1"}, "one-coordinate-only", "second"),
+        ({"op": "switch", "line": 3, "off": True}, "line-changed", None),
     ],
 )
-def test_a_bad_edit_is_refused(edit, words):
-    with pytest.raises(ProblemError, match=words):
+def test_a_bad_edit_is_refused(edit, code, field):
+    with pytest.raises(ProblemError) as caught:
         apply_edit(TEXT, edit)
+    assert codes(caught.value.problems) == [code]
+    assert getattr(caught.value, "field", None) == field
 
 
 def test_a_new_observation_never_slips_into_a_covariance():
