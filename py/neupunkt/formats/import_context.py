@@ -9,6 +9,12 @@ from neupunkt.messages import Coded, Message, coded, listing, msg, quoted, verba
 from neupunkt.model.problems import Problem, ProblemError, Severity
 from neupunkt.model.units import LengthUnit
 
+_FOOT_UNSTATED = coded(
+    "foot-unstated",
+    "Lengths are in feet, but the file does not say which foot. The two differ by 2 mm in a kilometre.",
+)
+_LENGTH_UNIT_UNSTATED = coded("length-unit-unstated", "No unit of length is stated.")
+
 
 @dataclass(frozen=True)
 class Question:
@@ -34,7 +40,7 @@ class Question:
 
 
 class Preview(NamedTuple):
-    """A table that shows how a file was understood. The first `text_columns` are words. It is rendered as it is made."""
+    """A table, already rendered, that shows how a file was understood. The first `text_columns` are words."""
 
     caption: str
     headers: Sequence[str]
@@ -106,16 +112,11 @@ class ImportContext:
     def foot(self, line: int | None) -> LengthUnit:
         if self.given("foot") is None and self.given("length_unit") in ("ft", "usft"):
             return self.length_unit(line)
-        text = coded(
-            "foot-unstated",
-            "Lengths are in feet, but the file does not say which foot. The two differ by 2 mm in a kilometre.",
-        )
-        return "usft" if self.ask("foot", text, line) == "us" else "ft"
+        return "usft" if self.ask("foot", _FOOT_UNSTATED, line) == "us" else "ft"
 
     def length_unit(self, line: int | None, severity: Severity = "note") -> LengthUnit:
         """For lengths that state no unit."""
-        text = coded("length-unit-unstated", "No unit of length is stated.")
-        answer = self.ask("length_unit", text, line, assumed="m", severity=severity)
+        answer = self.ask("length_unit", _LENGTH_UNIT_UNSTATED, line, assumed="m", severity=severity)
         return "m" if answer == "m" else "ft" if answer == "ft" else "usft"
 
     def problem(self, question: Question) -> Problem | None:

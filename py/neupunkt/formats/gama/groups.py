@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from neupunkt.model.kinds import COORDINATE, DIRECTION, KINDS, LEVELLED, VECTOR, Kind
+from neupunkt.formats.gama.vocabulary import GROUP_OF
+from neupunkt.messages import coded
+from neupunkt.model.kinds import KINDS, Kind
 from neupunkt.model.network import Network
 from neupunkt.model.problems import ProblemError
 
@@ -15,12 +17,6 @@ class Group:
     records: list[list[int]] = field(default_factory=list)
 
 
-def element_of(kind: Kind) -> str:
-    if kind in VECTOR or kind in COORDINATE:
-        return "vectors" if kind in VECTOR else "coordinates"
-    return "height-differences" if kind is LEVELLED else "obs"
-
-
 def groups_of(network: Network, rows: list[int]) -> list[Group]:
     observations = network.observations
     kinds = [KINDS[code] for code in observations.kind.tolist()]
@@ -31,18 +27,18 @@ def groups_of(network: Network, rows: list[int]) -> list[Group]:
     last_key: dict[str, object] = {}
     key: object
     for position, row in enumerate(rows):
-        kind, element = kinds[row], element_of(kinds[row])
+        kind, element = kinds[row], GROUP_OF[kinds[row]]
         earlier = groups[last_key[element]].records[-1] if element in last_key else [-1]
         if element in ("vectors", "coordinates"):
             is_same = earlier[-1] == rows[position - 1] and ends[earlier[0]] == ends[row]
-            if is_same and all(kinds[own] is not kind for own in earlier):
+            if is_same and all(kinds[component] is not kind for component in earlier):
                 earlier.append(row)
                 continue
             is_tied = row in block_of and block_of[row] in map(block_of.get, earlier)
             key = last_key[element] if is_tied else row
         elif row in block_of:
             key = key_of_block[block_of[row]]
-        elif kind is DIRECTION:
+        elif kind.oriented:
             key = ("set", setups[row])
         elif element == "obs":
             key = last_key[element] if earlier[0] >= 0 and stations[earlier[0]] == stations[row] else row
@@ -57,11 +53,13 @@ def _block_keys(network: Network, kinds: list[Kind], kept: set[int]) -> dict[int
     keys: dict[int, object] = {}
     for block in network.blocks:
         rows = [row for row in block.rows.tolist() if row in kept]
-        setups = {int(network.observations.setup[row]) for row in rows if kinds[row] is DIRECTION}
-        if len(setups) > 1 or len({element_of(kinds[row]) for row in rows}) > 1:
-            message = (
-                f"Gama XML cannot say that the {network.describe(rows[0])} is correlated with another set or kind. "
-                "For a hidden line, add 'hidden-lines uncorrelated'. Otherwise remove the covariance."
+        setups = {int(network.observations.setup[row]) for row in rows if kinds[row].oriented}
+        if len(setups) > 1 or len({GROUP_OF[kinds[row]] for row in rows}) > 1:
+            message = coded(
+                "gama-covariance-across-groups",
+                "Gama XML cannot say that the {observation} is correlated with another set or kind. "
+                "For a hidden line, add 'hidden-lines uncorrelated'. Otherwise remove the covariance.",
+                observation=network.describe(rows[0]),
             )
             raise ProblemError(network.row_problem(rows[0], message, "error"))
         keys[block.first] = ("set", *setups) if setups else block.first

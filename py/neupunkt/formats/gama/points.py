@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from neupunkt.formats.values import parse_number
-from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages import BadValueError, Coded, coded, coded_n, quoted
 from neupunkt.model.builder import NAN, NetworkBuilder
-from neupunkt.model.kinds import USES_AXIS, ZENITH
+from neupunkt.model.kinds import IS_VERTICAL_ANGLE, USES_AXIS
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import counted
 from neupunkt.model.spelling import spelling_hint
 from neupunkt.model.units import HEIGHT
+
+_MOST_WITH_HINTS = 50
 
 
 @dataclass(slots=True)
@@ -33,12 +34,26 @@ class GamaPoints:
         point = self.mentioned.setdefault(name, _Mentioned(self.builder.line))
         fix, adj = attributes.get("fix", "").strip(), attributes.get("adj", "").strip()
         if (fix + adj).lower().strip("xyz"):
-            raise BadValueError(f"fix and adj list coordinates, such as xy, z or xyz, but not {quoted(fix + adj)}.")
+            raise BadValueError(
+                coded(
+                    "gama-unknown-axis",
+                    "The attributes fix and adj list coordinates, such as xy, z or xyz, but not {found}.",
+                    found=quoted(fix + adj),
+                )
+            )
         for key, (axis, sign) in zip("xyz", self.builder.settings.units.columns, strict=True):
             if key in attributes:
                 value = sign * parse_number(attributes[key])
                 if not observed and abs(point.coordinates[axis] - value) > 0:
-                    raise BadValueError(f"Point {name} has another {key} on line {point.line}. Remove one of the two.")
+                    raise BadValueError(
+                        coded(
+                            "point-coordinate-differs",
+                            "Point {point} has another {axis} on line {line}. Remove one of the two.",
+                            point=name,
+                            axis=key,
+                            line=point.line,
+                        )
+                    )
                 (point.observed if observed else point.coordinates)[axis] = value
             if key in fix.lower():
                 point.roles[axis] = Role.FIXED
@@ -64,7 +79,7 @@ class GamaPoints:
         if not needed.any():
             return network
         # Trigonometric heighting takes a point's plan position as it is given.
-        taken = needed & (observations.kind == ZENITH.code)[:, None, None] & ~np.isnan(network.given)[observations.ends]
+        taken = needed & IS_VERTICAL_ANGLE[observations.kind, None, None] & ~np.isnan(network.given)[observations.ends]
         taken[:, :, HEIGHT] = False
         points = list(network.points)
         for index in set(observations.ends[taken.any(axis=2)].tolist()):
@@ -76,13 +91,29 @@ class GamaPoints:
         problems = list(network.problems)
         for index, rows in rows_of.items():
             name = network.names[index]
-            if name in self.mentioned:
-                cause = f"Point {name} does not list under fix or adj the coordinates that are observed"
-            else:
-                cause = f"Point {name} is not declared in the Gama file"
-            slip = spelling_hint(name, self.mentioned) if len(rows_of) < 50 else None
-            hint = f" {slip}" if slip else ""
-            message = f"{cause}, so it is not adjusted: {counted(len(rows), 'observation')} switched off.{hint}"
+            hint = spelling_hint(name, self.mentioned) if len(rows_of) < _MOST_WITH_HINTS else None
+            message = self._not_adjusted(name, len(rows)).then(hint)
             problems.append(replace(network.row_problem(min(rows), message), points=(name,)))
         switched = replace(observations, off=lacking.any(axis=1))
         return replace(network, points=tuple(points), observations=switched, problems=tuple(problems))
+
+    def _not_adjusted(self, name: str, rows: int) -> Coded:
+        if name in self.mentioned:
+            return coded_n(
+                "gama-coordinates-unlisted",
+                "Point {point} does not list under fix or adj the coordinates that are observed, "
+                "so it is not adjusted: {count:,} observation switched off.",
+                "Point {point} does not list under fix or adj the coordinates that are observed, "
+                "so it is not adjusted: {count:,} observations switched off.",
+                rows,
+                point=name,
+            )
+        return coded_n(
+            "gama-point-undeclared",
+            "Point {point} is not declared in the Gama file, so it is not adjusted: "
+            "{count:,} observation switched off.",
+            "Point {point} is not declared in the Gama file, so it is not adjusted: "
+            "{count:,} observations switched off.",
+            rows,
+            point=name,
+        )

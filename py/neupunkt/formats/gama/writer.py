@@ -1,9 +1,8 @@
-"""Writes GNU Gama's gama-local XML. What it cannot say is refused if it moves points, and warned about otherwise."""
+"""Writes GNU Gama's gama-local XML."""
 
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import fields
 from html import escape
 
 import numpy as np
@@ -15,55 +14,34 @@ from neupunkt.arrays import Floats
 from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.formats.gama.groups import Group, groups_of
-from neupunkt.formats.gama.reader import CC, ELEMENTS, MM
+from neupunkt.formats.gama.losses import losses, refuse_the_unsayable
+from neupunkt.formats.gama.vocabulary import CC, ELEMENTS, MM
 from neupunkt.geodesy.angles import GON
-from neupunkt.messages import listing
+from neupunkt.messages import coded
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.kinds import KINDS, VECTOR
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import Problem, ProblemError, counted
-from neupunkt.model.settings import Settings
-from neupunkt.model.units import EAST, HEIGHT, NORTH, Units
+from neupunkt.model.problems import Problem, ProblemError
+from neupunkt.model.units import EAST, NORTH, Units
 
 _ELEMENT_OF = {kind: name for name, kind in ELEMENTS.items()}
 # Gama mirrors a network whose axes turn the other way, and its covariances need not follow.
 _CLOCKWISE_AXES = ("ne", "sw", "es", "wn")
-_SAID = {
-    *("title", "notes", "units", "precisions", "centring_instrument_m", "centring_target_m"),
-    *("scaling", "confidence", "datum", "robust", "hidden_lines"),
-}
-_ONLY_REPORTED = {"ellipse_confidence": "ellipses", "tolerance_m": "tolerance", "relative_pairs": "relative"}
-_KEYWORDS = {"refraction": "curvature", "estimate_scale": "estimate scale", "estimate_offset": "estimate offset"}
+_PART_OF_VECTOR = coded("gama-components-missing", "Gama XML needs all three components of a vector. Add the rest.")
+_PART_OF_PLAN = coded("gama-components-missing", "Gama XML needs east and north observed together. Add the rest.")
 
 
 def write_gama(network: Network, result: Result | None = None) -> tuple[str, list[Problem]]:
-    """New points get their adjusted coordinates as starting values. Rows that the adjustment rejects are left out."""
-    _refuse_the_unsayable(network)
+    """New points get their adjusted coordinates as approximate ones. Rows that are rejected are left out."""
+    refuse_the_unsayable(network)
     writer = _Writer(with_chosen_datum(network), result or _result_if_needed(network))
     body = list(writer.lines())
     remarks = [f"<!-- {str(problem).replace('--', '–')} -->" for problem in writer.problems]
     return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *remarks, *body, ""]), writer.problems
 
 
-def _refuse_the_unsayable(network: Network) -> None:
-    # A setting that this writer does not know of is refused too.
-    changed = [
-        own.name for own in fields(Settings) if getattr(network.settings, own.name) != getattr(Settings(), own.name)
-    ]
-    problems = [
-        Problem(f"Gama XML cannot say '{_KEYWORDS.get(name, name)}', which changes the result. Remove that line first.")
-        for name in changed
-        if name not in _SAID and name not in _ONLY_REPORTED
-    ]
-    if len(planned := np.flatnonzero(network.observations.planned & ~network.observations.off)):
-        message = "Gama XML has no planned observations. Give them values, or switch them off."
-        problems.append(network.row_problem(int(planned[0]), message, "error"))
-    if problems:
-        raise ProblemError(problems)
-
-
 def _result_if_needed(network: Network) -> Result | None:
-    """Some default weights depend on the lengths of sights, and Gama finds fewer starting values than we do."""
+    """Some default weights depend on the lengths of sights, and Gama finds fewer approximate coordinates than we do."""
     settings, observations = network.settings, network.observations
     by_default = np.isnan(observations.sd)
     has_centring = bool(settings.centring_instrument_m or settings.centring_target_m) and by_default.any()
@@ -98,7 +76,7 @@ class _Writer:
         self.names = list(map(_quoted, network.names))
         self.block_of = {row: block for block in network.blocks for row in block.rows.tolist()}
         self.problems = [
-            *self._losses(np.flatnonzero(unused).tolist()),
+            *losses(network, np.flatnonzero(unused).tolist(), self.used),
             *assumed_precision_warnings(network, self.rows),
         ]
 
@@ -108,7 +86,7 @@ class _Writer:
         yield f'<network axes-xy="{"".join(axis[0] for axis in self.units.axes)}" angles="left-handed">'
         prose = ("".join(filter(str.isprintable, " ".join(line.split()))) for line in (settings.title, *settings.notes))
         yield "<description>{}</description>".format(escape("\n".join(prose)))
-        # Gama would drop every observation that misses its starting values by more than tol-abs, usually a metre.
+        # Gama would drop every observation that misses the approximate coordinates by more than tol-abs.
         stated = f'conf-pr="{settings.confidence:.8g}" sigma-act="{settings.scaling}"'
         yield f'<parameters sigma-apr="10" {stated} tol-abs="1000000"/>'
         yield "<points-observations>"
@@ -116,25 +94,6 @@ class _Writer:
         for group in groups_of(self.network, self.rows.tolist()):
             yield from self._group(group)
         yield from ("</points-observations>", "</network>", "</gama-local>")
-
-    def _losses(self, unused: list[int]) -> Iterator[Problem]:
-        network = self.network
-        if unused:
-            described = str(listing(map(network.describe, unused[:4]), 3)).replace("and 1 more", "and others")
-            message = f"Left out, as switched off or rejected: {counted(len(unused), 'observation')} ({described})."
-            yield Problem(message, severity="warning")
-        if uncertain := [point.name for point in network.points if point.covariance is not None]:
-            message = f"Gama takes fixed points as exact, so the errors of {listing(uncertain)} are left out."
-            yield Problem(f"{message} Its standard deviations will be smaller.", severity="warning")
-        roles = np.where(self.used | (network.roles == Role.FIXED), network.roles, -1)
-        if len(halved := np.flatnonzero((roles[:, EAST] != roles[:, NORTH]) & (roles[:, :HEIGHT].min(axis=1) >= 0))):
-            names = listing(network.names[index] for index in halved)
-            message = f"East and north of {names} differ in their roles. Neupunkt reads that back, but Gama refuses it."
-            yield Problem(message, severity="warning")
-        lost = [word for name, word in _ONLY_REPORTED.items() if getattr(network.settings, name)]
-        if lost := lost + ["label"] * any(point.label for point in network.points):
-            words = listing(f"'{word}'" for word in lost)
-            yield Problem(f"Gama XML has no place for {words}. That does not change the result.", severity="note")
 
     def _point(self, index: int) -> str:
         roles, words, fix, adj = self.network.points[index].roles, [f"<point id={self.names[index]}"], "", ""
@@ -184,8 +143,9 @@ class _Writer:
         is_vector = KINDS[observations.kind[rows[0]]] in VECTOR
         values = {KINDS[observations.kind[row]].axes[0]: observations.value[row] for row in rows}
         if len(values) < 3 if is_vector else (EAST in values) != (NORTH in values):
-            needed = "all three components of a vector" if is_vector else "east and north observed together"
-            raise ProblemError(self.network.row_problem(rows[0], f"Gama XML needs {needed}. Add the rest.", "error"))
+            raise ProblemError(
+                self.network.row_problem(rows[0], _PART_OF_VECTOR if is_vector else _PART_OF_PLAN, "error")
+            )
         words = [
             f"{'d' * is_vector}{letter}={_metres(sign * values[axis])}"
             for letter, (axis, sign) in zip("xyz", self.units.columns, strict=True)
@@ -199,8 +159,8 @@ class _Writer:
         matrix: Floats = np.diag(self.sds[rows] ** 2)
         for block in {self.block_of[row] for row in rows if row in self.block_of}:
             places = [place for place, row in enumerate(rows) if self.block_of.get(row) is block]
-            own = [rows[place] - block.first for place in places]
-            matrix[np.ix_(places, places)] = block.matrix[np.ix_(own, own)]
+            inside = [rows[place] - block.first for place in places]
+            matrix[np.ix_(places, places)] = block.matrix[np.ix_(inside, inside)]
         band = int(np.diff(np.nonzero(matrix), axis=0).max())
         yield f'  <cov-mat dim="{len(rows)}" band="{band}">'
         for index, row in enumerate(matrix / np.outer(units, units)):

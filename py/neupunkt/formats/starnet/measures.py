@@ -7,11 +7,9 @@ from dataclasses import dataclass, replace
 
 from neupunkt.formats.starnet.options import Options
 from neupunkt.geodesy.angles import ARCSEC
-from neupunkt.messages import BadValueError, listing
-from neupunkt.model import kinds
+from neupunkt.messages import BadValueError, Coded, Message, coded, listing, msg_n
 from neupunkt.model.builder import NAN
 from neupunkt.model.kinds import Kind
-from neupunkt.model.problems import counted
 
 HELD, FREE, DEFAULT, NOT_MEASURED = "!", "*", "&", "?"
 # An observation that is held gets a standard deviation this small.
@@ -47,10 +45,7 @@ def read_measures(wanted: Sequence[Kind], words: Sequence[str], options: Options
     if is_planned:
         items = [""] * count + items
     if len(items) not in (count, 2 * count):
-        raise BadValueError(
-            f"In {'3D' if is_3d else '2D'}, this record takes {listing(kind.label for kind in wanted)}, then all their "
-            f"standard errors or none{', then HI/HT' * is_3d}. It has {counted(len(items), 'item')}."
-        )
+        raise BadValueError(_takes(wanted, is_3d=is_3d).then(items_found(len(items))))
     measures = []
     for kind, value, error in zip(wanted, items, items[count:] or [DEFAULT] * count, strict=False):
         if value == NOT_MEASURED:
@@ -60,10 +55,27 @@ def read_measures(wanted: Sequence[Kind], words: Sequence[str], options: Options
         )
         if kind.spatial:
             measure = replace(measure, instrument_height_m=instrument_m, target_height_m=target_m)
-        elif kind is kinds.LEVELLED:
+        elif kind.linear:
             measure = replace(measure, value=measure.value + instrument_m - target_m)
         measures.append(measure)
     return measures
+
+
+def items_found(count: int) -> Message:
+    return msg_n("It has {count:,} item.", "It has {count:,} items.", count)
+
+
+def _takes(wanted: Sequence[Kind], *, is_3d: bool) -> Coded:
+    labels = listing(kind.label for kind in wanted)
+    if is_3d:
+        return coded(
+            "starnet-item-count",
+            "In 3D, this record takes {kinds}, then all their standard errors or none, then HI/HT.",
+            kinds=labels,
+        )
+    return coded(
+        "starnet-item-count", "In 2D, this record takes {kinds}, then all their standard errors or none.", kinds=labels
+    )
 
 
 def standard_error(word: str, options: Options, *, angular: bool) -> float:
@@ -78,5 +90,5 @@ def _value(kind: Kind, word: str, options: Options) -> float:
     if not word:
         return NAN
     if kind.horizontal_angle:
-        return (options.bearing(word) if kind is kinds.AZIMUTH else options.angle(word)) % math.tau
+        return (options.bearing(word) if kind.from_north else options.angle(word)) % math.tau
     return options.angle(word) if kind.angular else options.length(word)

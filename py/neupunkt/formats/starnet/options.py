@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from neupunkt.formats.import_context import ImportContext
 from neupunkt.formats.values import parse_dms, parse_number, parse_packed, quadrant_azimuth, split_quadrant
 from neupunkt.geodesy.angles import ARCSEC, DEGREE, GON
-from neupunkt.messages import BadValueError, listing, quoted
+from neupunkt.messages import BadValueError, coded, coded_n, listing, quoted
 from neupunkt.model.units import METRES_PER, AngleUnit, LengthUnit, Units
 
 _FOLLOWED = ("UNITS", "ORDER", "2D", "3D", "DELTA", "SEPARATOR", "MULTIPLIER", "INCLUDE", "INSTRUMENT", "MAPMODE")
@@ -13,19 +13,32 @@ ONLY_REPORTING = ("RELATIVE", "PTOLERANCE", "ELLIPSE")
 _REFUSED = ("DATA", "SCALE", "CURVE", "ALIAS", "GPS")
 _LENGTH_UNITS: dict[str, LengthUnit] = {"METERS": "m", "FEETUS": "usft", "FEETINT": "ft"}
 _FULL_CIRCLE = 360 * DEGREE + 1e-9
+_ORDER_UNSTATED = coded("axis-order-unstated", "No .ORDER says which coordinate comes first.")
+_ANGLE_ORDER_UNSTATED = coded(
+    "starnet-angle-order-unstated", "No .ORDER says in which order an angle names its stations."
+)
 
 
 def option_name(word: str) -> str:
-    """An option may be cut to any prefix that leaves no doubt."""
+    """An option may be cut to any prefix that is that of no other."""
     names = [name for name in (*_FOLLOWED, *ONLY_REPORTING, *_REFUSED) if name.startswith(word[1:].upper())]
     if len(names) > 1:
         raise BadValueError(
-            f"{quoted(word)} could be {listing([f'.{own}' for own in names], last='or')}. Write it out."
+            coded(
+                "starnet-option-ambiguous",
+                "{option} could be {options}. Write it out.",
+                option=quoted(word),
+                options=listing([f".{name}" for name in names], last="or"),
+            )
         )
     if not names or names[0] in _REFUSED:
         raise BadValueError(
-            f"The option {quoted(word)} is not supported. Apply its effect to the data, or put a # before it if it "
-            "has none."
+            coded(
+                "starnet-option-unsupported",
+                "The option {option} is not supported. Apply its effect to the data, or put a # before it if it "
+                "has none.",
+                option=quoted(word),
+            )
         )
     return names[0]
 
@@ -49,6 +62,8 @@ class Options:
     first_length_unit: LengthUnit | None = None
     first_angle_unit: AngleUnit | None = None
     first_order: str | None = None
+    # What decimal angles are, once that has been asked.
+    decimal_unit: str | None = None
 
     @property
     def units(self) -> Units:
@@ -70,10 +85,21 @@ class Options:
         elif name == "MULTIPLIER" and len(words) < 2:
             multiplier = parse_number(words[0]) if words else 1.0
             if not 1e-6 <= multiplier <= 1e6:
-                raise BadValueError("The multiplier must be above zero and of a plausible size.")
+                raise BadValueError(
+                    coded(
+                        "starnet-multiplier-implausible", "The multiplier must be above zero and of a plausible size."
+                    )
+                )
             self.multiplier = multiplier
         else:
-            raise BadValueError(f".{name} cannot be followed by {quoted(' '.join(words))}. Correct the line.")
+            raise BadValueError(
+                coded(
+                    "starnet-bad-option-value",
+                    "{option} cannot be followed by {found}. Correct the line.",
+                    option=f".{name}",
+                    found=quoted(" ".join(words)),
+                )
+            )
 
     def length(self, word: str) -> float:
         unit = self.length_unit or self.context.length_unit(self.line, "warning")
@@ -83,16 +109,28 @@ class Options:
     def angle(self, word: str) -> float:
         radians, unit = parse_dms(word), "dms"
         if radians is not None and self.angle_unit == "gon":
-            raise BadValueError(f"{quoted(word)} is in degrees, but .UNITS says gons. Correct one of them.")
+            raise BadValueError(
+                coded(
+                    "starnet-degrees-under-gons",
+                    "{angle} is in degrees, but .UNITS says gons. Correct one of them.",
+                    angle=quoted(word),
+                )
+            )
         if radians is None:
             value = parse_number(word, decimal_comma=True)
             if value == 0:
                 return 0.0
-            unit = "gon" if self.angle_unit == "gon" else self._decimal_unit(word)
+            unit = "gon" if self.angle_unit == "gon" else self.decimal_unit or self._ask_decimal_unit(word)
             radians = parse_packed(word) if unit == "packed" else value * (GON if unit == "gon" else DEGREE)
         self.first_angle_unit = self.first_angle_unit or ("gon" if unit == "gon" else "dms")
         if abs(radians) > _FULL_CIRCLE:
-            raise BadValueError(f"{quoted(word)} is more than a full circle. Check the number and the units.")
+            raise BadValueError(
+                coded(
+                    "angle-beyond-full-circle",
+                    "{angle} is more than a full circle. Check the number and the units.",
+                    angle=quoted(word),
+                )
+            )
         return radians
 
     def bearing(self, word: str) -> float:
@@ -105,8 +143,7 @@ class Options:
         return parse_number(word) * (GON / 1e3 if is_gon else ARCSEC)
 
     def is_north_first(self) -> bool:
-        text = "No .ORDER says which coordinate comes first."
-        order = self.order or self.context.ask("order", text, self.line, assumed="north-east")
+        order = self.order or self.context.ask("order", _ORDER_UNSTATED, self.line, assumed="north-east")
         self.first_order = self.first_order or order
         return order == "north-east"
 
@@ -115,18 +152,35 @@ class Options:
         names = word.split(self.separator)
         if len(names) != count or not all(names):
             example = self.separator.join("ABC"[:count])
-            raise BadValueError(f"Expected {count} stations such as {example}, but found {quoted(word)}.")
-        text = "No .ORDER says in which order an angle names its stations."
+            raise BadValueError(
+                coded_n(
+                    "starnet-station-count",
+                    "Expected {count} station such as {example}, but found {found}.",
+                    "Expected {count} stations such as {example}, but found {found}.",
+                    count,
+                    example=example,
+                    found=quoted(word),
+                )
+            )
         if count == 3:
-            order = self.angle_order or self.context.ask("starnet_angles", text, self.line, assumed="at-from-to")
+            order = self.angle_order or self.context.ask(
+                "starnet_angles", _ANGLE_ORDER_UNSTATED, self.line, assumed="at-from-to"
+            )
             return names if order == "at-from-to" else [names[1], names[0], names[2]]
         return names
 
-    def _decimal_unit(self, word: str) -> str:
+    def _ask_decimal_unit(self, word: str) -> str:
         if self.angle_unit == "dms":
-            text = f"The units are DMS, but angles such as {quoted(word)} are decimal numbers."
-            return self.context.ask("angle_unit", text, self.line, among=("deg", "packed"))
-        return self.context.ask("angle_unit", f"No .UNITS says what angles such as {quoted(word)} are.", self.line)
+            text = coded(
+                "starnet-decimals-under-dms",
+                "The units are DMS, but angles such as {angle} are decimal numbers.",
+                angle=quoted(word),
+            )
+            self.decimal_unit = self.context.ask("angle_unit", text, self.line, among=("deg", "packed"))
+        else:
+            text = coded("angle-unit-unstated", "No .UNITS says what angles such as {angle} are.", angle=quoted(word))
+            self.decimal_unit = self.context.ask("angle_unit", text, self.line)
+        return self.decimal_unit
 
     def _set_units(self, words: list[str]) -> None:
         if not words:
@@ -153,5 +207,12 @@ class Options:
 def _choice(word: str, allowed: tuple[str, ...]) -> str:
     names = [name for name in allowed if name.startswith(word.upper().replace("METRE", "METER"))]
     if len(names) != 1:
-        raise BadValueError(f"Expected {listing(allowed, None, 'or')}, but found {quoted(word)}.")
+        raise BadValueError(
+            coded(
+                "starnet-bad-option-value",
+                "Expected {allowed}, but found {found}.",
+                allowed=listing(allowed, None, "or"),
+                found=quoted(word),
+            )
+        )
     return names[0]

@@ -6,17 +6,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.formats.import_context import ImportContext, Preview
+from neupunkt.formats.import_context import ImportContext
 from neupunkt.formats.including import Includes, base_name
+from neupunkt.formats.starnet.cursor import Cursor
 from neupunkt.formats.starnet.measures import HELD
 from neupunkt.formats.starnet.options import ONLY_REPORTING, Options, option_name
+from neupunkt.formats.starnet.preview import preview
 from neupunkt.formats.starnet.records import Records
-from neupunkt.formats.starnet.survey import Survey
-from neupunkt.messages import BadValueError, quoted
+from neupunkt.formats.starnet.survey import Place, Survey
+from neupunkt.messages import BadValueError, Coded, coded, coded_n, quoted
 from neupunkt.model.builder import NetworkBuilder
+from neupunkt.model.kinds import ANGLE
 from neupunkt.model.network import Network
-from neupunkt.model.precision import DEFAULTS, Precision
-from neupunkt.model.problems import Problem, ProblemError, Severity, counted
+from neupunkt.model.precision import Precision
+from neupunkt.model.problems import Problem, ProblemError, Severity
 from neupunkt.model.settings import Settings
 
 # A description begins with a quote at the start of a word.
@@ -31,27 +34,33 @@ def included_names(text: str) -> set[str]:
 
 def read_starnet(text: str, context: ImportContext, includes: Includes, precisions: Mapping[str, Precision]) -> Network:
     """Without .2D or .3D, both layouts are tried. Mostly only one of them fits the lines."""
-    flat = _Reading(text, context, includes, precisions, is_3d=False)
+    flat = _Attempt(text, context, includes, precisions, is_3d=False)
     chosen, inferred = flat, False
-    if flat.records.needed_layout:
-        spatial = _Reading(text, context, includes, precisions, is_3d=True)
+    if flat.cursor.needed_layout:
+        spatial = _Attempt(text, context, includes, precisions, is_3d=True)
         if (flat.network and spatial.network) or context.given("starnet_layout"):
-            question = "The file has neither .2D nor .3D, and its lines can be read in both ways."
+            question = coded(
+                "starnet-layout-ambiguous", "The file has neither .2D nor .3D, and its lines can be read in both ways."
+            )
             chosen = spatial if context.ask("starnet_layout", question) == "3d" else flat
         else:
-            chosen, inferred = min(flat, spatial, key=lambda reading: len(reading.errors)), True
+            chosen, inferred = min(flat, spatial, key=lambda attempt: len(attempt.errors)), True
     context.questions |= chosen.context.questions
-    layout = "3D" if chosen.records.is_3d_at_first else "2D"
-    message = f"No .2D or .3D stands above the data. The lines fit {layout} best, and are read so."
+    layout = "3D" if chosen.cursor.is_3d_at_first else "2D"
+    message = coded(
+        "starnet-layout-inferred",
+        "No .2D or .3D stands above the data. The lines fit {layout} best, and are read so.",
+        layout=layout,
+    )
     remarks = [Problem(message, severity="note", source=context.source)] * inferred
     if chosen.network is None:
         raise ProblemError([*remarks, *chosen.errors])
-    context.previews.append(_preview(chosen.network))
+    context.previews.append(preview(chosen.network))
     return replace(chosen.network, problems=(*remarks, *chosen.network.problems))
 
 
-class _Reading:
-    """One attempt, with questions of its own."""
+class _Attempt:
+    """The file read in one layout, with questions of its own."""
 
     def __init__(
         self, text: str, context: ImportContext, includes: Includes, precisions: Mapping[str, Precision], *, is_3d: bool
@@ -61,12 +70,13 @@ class _Reading:
         self.sources = [context.source]
         self.options = Options(self.context)
         self.survey = Survey(self.builder, self.sources)
-        self.records = Records(self.options, self.survey, is_3d)
+        self.cursor = Cursor(self.options, self.survey, is_3d)
+        self.records = Records(self.cursor)
         self.network: Network | None = None
         self.errors: list[Problem] = []
         try:
             self._read_lines(text, 0)
-            self.network = self._finish(Settings(precisions=precisions).precision("angle") or DEFAULTS["angle"].assumed)
+            self.network = self._finish(Settings(precisions=precisions).precision_or_assumed(ANGLE.default))
         except ProblemError as error:
             self.errors = [problem for problem in error.problems if problem.severity == "error"]
 
@@ -77,7 +87,7 @@ class _Reading:
             if not (words := data.split()):
                 continue
             builder.source, builder.line = self.sources[file], number
-            self.records.place, self.records.label = (file, number), label
+            self.cursor.place, self.cursor.label = (file, number), label
             self.options.line = self.options.line if file else number
             try:
                 if words[0].startswith("."):
@@ -92,18 +102,34 @@ class _Reading:
             written = "".join(line.partition("#")[0].split(None, 1)[1:]).strip()
             source, text = self.includes.open(written, self.builder.source, self.context)
             if source in self.sources or len(self.sources) > _MOST_FILES:
-                raise BadValueError(f"{quoted(written)} is read a second time here. Remove this line.")
+                raise BadValueError(
+                    coded(
+                        "file-included-twice",
+                        "{file} is read a second time here. Remove this line.",
+                        file=quoted(written),
+                    )
+                )
             self.sources.append(source)
             self._read_lines(text, len(self.sources) - 1)
         elif name == "INSTRUMENT":
-            message = f"The standard errors of the instrument {quoted(' '.join(words))} are not in the data file."
-            self.builder.report(f"{message} The project's defaults are used in their place.", "warning")
+            message = coded(
+                "starnet-instrument-unknown",
+                "The standard errors of the instrument {instrument} are not in the data file. "
+                "The project's defaults are used in their place.",
+                instrument=quoted(" ".join(words)),
+            )
+            self.builder.report(message, "warning")
         elif name in ONLY_REPORTING:
-            self.builder.report(f".{name} only chooses what STAR*NET lists, and is not used.", "note")
+            message = coded(
+                "starnet-option-unused",
+                "{option} only chooses what STAR*NET lists, and is not used.",
+                option=f".{name}",
+            )
+            self.builder.report(message, "note")
         else:
             self.options.apply(name, words)
 
-    def _report(self, place: tuple[int, int], message: str, severity: Severity) -> None:
+    def _report(self, place: Place, message: Coded, severity: Severity) -> None:
         self.builder.source = self.sources[place[0]]
         self.builder.report(message, severity, place[1])
 
@@ -112,14 +138,25 @@ class _Reading:
         for place, message in records.unfinished():
             self._report(place, message, "error")
         if records.first_levelled:
-            message = "The third item of L records is read as a length. If it counts turns, 'sd levelling' is for 1000."
+            message = coded(
+                "starnet-levelling-by-length",
+                "The third item of L records is read as a length. If it counts turns, 'sd levelling' is for 1000.",
+            )
             self._report(records.first_levelled, message, "note")
         if held := [entry for entry in self.survey.entries if entry.measure.marker == HELD]:
-            message = f"Held with a standard deviation of 0.001 mm or 0.001″: {counted(len(held), 'observation')}."
+            message = coded_n(
+                "starnet-observations-held",
+                "Held with a standard deviation of 0.001 mm or 0.001″: {count:,} observation.",
+                "Held with a standard deviation of 0.001 mm or 0.001″: {count:,} observations.",
+                len(held),
+            )
             self._report(held[0].place, message, "note")
         files = np.array(self.survey.observe_all(angle_precision.constant), dtype=np.int32)
         if not builder.points and not builder.problems:
-            self._report((0, 1), "The file holds no points and no observations. Check that it is whole.", "error")
+            message = coded(
+                "file-without-data", "The file holds no points and no observations. Check that it is whole."
+            )
+            self._report((0, 1), message, "error")
         # STAR*NET does not scale by the error factor as long as its test passes.
         builder.settings = Settings(units=self.options.units, scaling="apriori")
         network = builder.build()
@@ -138,15 +175,3 @@ def _split(line: str) -> tuple[str, str]:
     """The data and the description."""
     match = _LINE.fullmatch(line.partition("#")[0])
     return (match[1], (match[2] or "").strip(" \t'\"’")) if match else ("", "")
-
-
-def _preview(network: Network) -> Preview:
-    units = network.settings.units
-    rows = [
-        ["Lengths", units.length],
-        ["Angles", units.angle],
-        ["Coordinates", ", then ".join(units.axes)],
-        ["Points", str(len(network.points))],
-        *([str(kind.label).capitalize(), counted(len(own), "value")] for kind, own in network.observations.by_kind()),
-    ]
-    return Preview(f"{network.sources[0] or 'The text'}: STAR*NET data", ["What", "Read as"], rows, 2)

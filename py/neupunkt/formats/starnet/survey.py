@@ -6,16 +6,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from neupunkt.formats.starnet.measures import FREE, HELD, Measure
-from neupunkt.messages import BadValueError
+from neupunkt.messages import BadValueError, coded
 from neupunkt.model import kinds
 from neupunkt.model.builder import NAN, NetworkBuilder
+
+# The file's number, and the line.
+Place = tuple[int, int]
+
+_AS_AZIMUTH = coded("starnet-angle-as-azimuth", "This angle from a fixed bearing is written as an azimuth.")
+_SIDESHOT_OCCUPIED = coded(
+    "starnet-sideshot-occupied", "A sideshot cannot be occupied or backsighted. Measure that point with M."
+)
 
 
 @dataclass(frozen=True)
 class Entry:
-    """`place` is the file's number and the line. A backsight that is a number is a fixed bearing to it."""
+    """A backsight that is a number is a fixed bearing to it."""
 
-    place: tuple[int, int]
+    place: Place
     measure: Measure
     station: str
     target: str | None
@@ -40,7 +48,7 @@ class Survey:
                 sd = angle_sd if math.isnan(measure.sd) else measure.sd
                 value = (entry.backsight + measure.value) % math.tau
                 measure = replace(measure, kind=kinds.AZIMUTH, value=value, sd=sd)
-                self.builder.report("This angle from a fixed bearing is written as an azimuth.", "note")
+                self.builder.report(_AS_AZIMUTH, "note")
             self.builder.new_setup(entry.set_number)
             try:
                 self.builder.observe(
@@ -67,22 +75,22 @@ class Survey:
         """A name with only a held bearing and angles from one station has no position. It stands for that bearing."""
         marks: dict[str | None, tuple[str, float]] = {}
         for entry in self.entries:
-            if entry.measure.kind is kinds.AZIMUTH and entry.measure.marker == HELD:
+            if entry.measure.kind.from_north and entry.measure.marker == HELD:
                 marks.setdefault(entry.target, (entry.station, entry.measure.value))
                 marks.setdefault(entry.station, (entry.target or "", entry.measure.value + math.pi))
         uses = Counter(
             name
             for entry in self.entries
             for name in (entry.station, entry.target, entry.backsight)
-            if name in marks and not (entry.measure.kind is kinds.ANGLE and marks[name][0] == entry.station)
+            if name in marks and not (entry.measure.kind.form == "angle" and marks[name][0] == entry.station)
         )
+        angles = [entry for entry in self.entries if entry.backsight is not None]
+        in_angles = {name for entry in angles for name in (entry.target, entry.backsight)}
         marks = {
-            name: own
-            for name, own in marks.items()
-            if uses[name] == 1 and name not in self.builder.indices and not math.isnan(own[1])
+            name: (station, bearing)
+            for name, (station, bearing) in marks.items()
+            if uses[name] == 1 and name in in_angles and name not in self.builder.indices and not math.isnan(bearing)
         }
-        in_angles = {name for own in self.entries if own.backsight is not None for name in (own.target, own.backsight)}
-        marks = {name: own for name, own in marks.items() if name in in_angles}
         for entry in self.entries:
             measure, backsight = entry.measure, entry.backsight
             if isinstance(backsight, str) and backsight in marks:
@@ -90,28 +98,33 @@ class Survey:
             elif isinstance(backsight, str) and entry.target in marks:
                 turned = replace(measure, value=-measure.value)
                 yield replace(entry, measure=turned, target=backsight, backsight=marks[entry.target][1])
-            elif measure.kind is not kinds.AZIMUTH or marks.keys().isdisjoint((entry.station, entry.target)):
+            elif not measure.kind.from_north or marks.keys().isdisjoint((entry.station, entry.target)):
                 yield entry
 
     def _with_sideshots_apart(self, entries: list[Entry]) -> Iterator[Entry]:
         """A sideshot takes no part in the adjustment, so one that reuses a name becomes a point of its own."""
-        network = {name for own in entries if not own.is_sideshot for name in (own.station, own.target, own.backsight)}
+        adjusted = [entry for entry in entries if not entry.is_sideshot]
+        network = {name for entry in adjusted for name in (entry.station, entry.target, entry.backsight)}
         taken = network | set(self.builder.indices)
         only_shot = {entry.target for entry in entries if entry.is_sideshot} - taken
-        names: dict[tuple[int, int], str] = {}
+        names: dict[Place, str] = {}
         for entry in entries:
             if entry.is_sideshot and entry.place not in names:
                 self._go_to(entry)
                 name, count = entry.target or "", 1
                 if entry.station in only_shot or entry.backsight in only_shot:
-                    self.builder.report("A sideshot cannot be occupied or backsighted. Measure that point with M.")
+                    self.builder.report(_SIDESHOT_OCCUPIED)
                 while name in taken or (count > 1 and name in only_shot):
                     count += 1
                     name = f"{entry.target}({count})"
                 if count > 1:
-                    self.builder.report(
-                        f"The name {entry.target} is in use, so this sideshot is called {name}.", "note"
+                    message = coded(
+                        "starnet-sideshot-renamed",
+                        "The name {name} is in use, so this sideshot is called {new_name}.",
+                        name=entry.target,
+                        new_name=name,
                     )
+                    self.builder.report(message, "note")
                 names[entry.place] = name
                 taken.add(name)
             yield replace(entry, target=names[entry.place]) if entry.is_sideshot else entry
