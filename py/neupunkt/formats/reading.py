@@ -140,8 +140,8 @@ class _Batch:
 
     def _read(self, index: int) -> None:
         given = {content.name: content.text for content in self.contents.values() if content.name and content.text}
-        job = Job(self.context, Includes(given, self.on_disk), self.defaults.precisions, list(self.networks.values()))
-        self.networks[index] = self.formats[index].read(self.contents[index], job)
+        job = Job(self.context, Includes(given, self.on_disk), self.defaults.precisions)
+        self.networks[index] = self.formats[index].network(self.contents[index], job, list(self.networks.values()))
 
     def _ask_unit_beside_feet(self) -> None:
         questions = self.context.questions

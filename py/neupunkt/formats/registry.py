@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from neupunkt.formats import detection
 from neupunkt.formats.detection import Content, Evidence, Medium
@@ -13,6 +13,9 @@ from neupunkt.model.network import Network
 from neupunkt.model.precision import Precision
 from neupunkt.model.problems import Problem, ProblemError
 
+if TYPE_CHECKING:
+    from neupunkt.formats.fieldbook.book import FieldBook
+
 
 class Job(NamedTuple):
     """What a reader has beside its own file."""
@@ -21,8 +24,6 @@ class Job(NamedTuple):
     includes: Includes
     # The defaults that the user gave beside the files.
     precisions: Mapping[str, Precision]
-    # Of the files that were read before.
-    other_networks: Sequence[Network]
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,17 +31,26 @@ class Format:
     id: str
     label: Message
     sniff: Mapping[Evidence, Callable[[Content], bool]]
-    read: Callable[[Content, Job], Network]
+    # An instrument's reader gives the book, and leaves the arithmetic to its reduction.
+    read: Callable[[Content, Job], "Network | FieldBook"]
     # It is asked only about files of this medium. Bytes are read as they are opened, and never decoded.
     medium: Medium = "lines"
     # The files that one of this format reads itself, by `base_name`. They are not read a second time.
     names_files: Callable[[Content], set[str]] | None = None
-    # For an instrument, whose names and approximate coordinates give way to those of any other file.
+    # For a field book, whose names and approximate coordinates give way to those of any other file.
     reads_last: bool = False
     # Whether the format settles if the earth is flat. If it does not, long sights get a warning.
     settles_curvature: bool = False
     # The program that keeps the default standard deviations to itself. Ours are then written into the project text.
     defaults_kept_by: str = ""
+
+    def network(self, content: Content, job: Job, read_before: Sequence[Network]) -> Network:
+        found = self.read(content, job)
+        if isinstance(found, Network):
+            return found
+        from neupunkt.formats.fieldbook.reduction import reduced
+
+        return reduced(found, job.context, read_before)
 
 
 def _read_workbook(content: Content, job: Job) -> Network:
@@ -55,11 +65,10 @@ def _read_gama(content: Content, job: Job) -> Network:
     return read_gama(content.text, content.name)
 
 
-def _read_gsi(content: Content, job: Job) -> Network:
-    from neupunkt.formats.fieldbook.reduction import reduced
+def _read_gsi(content: Content, job: Job) -> "FieldBook":
     from neupunkt.formats.gsi.reader import read_gsi
 
-    return reduced(read_gsi(content.text, job.context), job.context, job.other_networks)
+    return read_gsi(content.text, job.context)
 
 
 def _read_project_text(content: Content, job: Job) -> Network:
