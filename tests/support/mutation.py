@@ -87,7 +87,7 @@ def _with_a_part_mutated(data, chance):
 
 
 def case(originals, seed):
-    """A damaged file, and answers to most doubts."""
+    """A damaged file, and answers to most questions."""
     chance = random.Random(seed)
     answers = {
         key: chance.choice(list(option.choices)) for key, option in IMPORT_OPTIONS.items() if chance.random() < 0.9

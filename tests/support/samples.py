@@ -26,6 +26,7 @@ P,A,0.0000,234.309,1.0,3
 P,007,282.3255,266.268,1.0,3
 P,Tür 3,182.2465,,1.0,
 """
+STARNET_HEAD = ".2D\n.UNITS Meters DMS\n.ORDER NE AtFromTo\n"
 STARNET = """\
 .3D
 .UNITS Meters DMS
@@ -120,7 +121,8 @@ def site_workbook():
 
 
 def read(*contents, **answers):
-    files = [(f"file{index}", own.encode() if isinstance(own, str) else own) for index, own in enumerate(contents)]
+    encoded = [content.encode() if isinstance(content, str) else content for content in contents]
+    files = [(f"file{index}", data) for index, data in enumerate(encoded)]
     return read_files(files, ImportContext(answers, "command"))
 
 
