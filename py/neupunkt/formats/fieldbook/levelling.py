@@ -25,7 +25,7 @@ class HeightDifference(NamedTuple):
 
 
 def add_level_setups(setups: list[LevelSetup], builder: NetworkBuilder) -> list[HeightDifference]:
-    differences = []
+    differences: list[HeightDifference] = []
     for setup in setups:
         builder.line = setup.readings[0].line
         if not setup.is_complete:
