@@ -4,7 +4,9 @@ import re
 from itertools import pairwise
 
 from neupunkt.formats.table.cells import Row, is_comment, is_number, tidy
+from neupunkt.formats.table.columns import ANGULAR
 from neupunkt.formats.table.headers import is_header, is_plainly_header, understand, unit_named
+from neupunkt.messages import coded_n
 from neupunkt.model.problems import Problem, ProblemError
 
 Span = tuple[int, int]
@@ -13,7 +15,7 @@ _WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 _HEADER_WORD = re.compile(r"[^\s\[(]*(?:\s?[\[(][^\])]*[\])])+\S*|\S+")
 _APART = re.compile(r"\S+(?: \S+)*")
 _RULE = re.compile(r"[-=_+| ]*|```\w*")
-_ANGULAR = ("direction", "angle", "azimuth", "zenith", "value")
+_ANGULAR = (*ANGULAR, "value")
 _IN_PARTS = re.compile(r"[NS+\-−]? ?\d{1,3}[°º]? \d{1,2}['′’]? \d{1,2}([.,]\d*)?[\"″”']* ?[EW]?")
 _MOST_WORDS_IN_A_HEADER = 5
 _LONGEST_LINE = 2000
@@ -42,9 +44,13 @@ def aligned_rows(text: str, source: str | None) -> list[Row]:
             if (cells := _by_count(line, header)) is not None:
                 rows.append(Row(number, cells))
             else:
-                message = (
-                    f"This row does not have the {len(header)} cells of the header, and the columns are not aligned. "
-                    "Align them, or put a dash into each empty cell."
+                message = coded_n(
+                    "table-columns-not-aligned",
+                    "This row does not have the {count} cell of the header, and the columns are not aligned. "
+                    "Align them, or put a dash into each empty cell.",
+                    "This row does not have the {count} cells of the header, and the columns are not aligned. "
+                    "Align them, or put a dash into each empty cell.",
+                    len(header),
                 )
                 raise ProblemError(Problem(message, number, source=source))
     return rows
@@ -69,16 +75,16 @@ def _header_spans(line: str) -> list[Span]:
     spans: list[Span] = []
     for first, last in phrases:
         words = [match.span() for match in _HEADER_WORD.finditer(line, first, last)]
-        own: list[Span] = []
+        cells: list[Span] = []
         while words:
             sizes = range(min(len(words), _MOST_WORDS_IN_A_HEADER), 1, -1)
             size = next((size for size in sizes if _is_one_header(line, words, size)), 1)
-            own.append((words[0][0], words[size - 1][1]))
+            cells.append((words[0][0], words[size - 1][1]))
             words = words[size:]
-        known = [understand(line[start:end]) for start, end in own]
+        known = [understand(line[start:end]) for start, end in cells]
         # Between wide gaps, words that we do not know belong to their neighbours.
         is_one = len(phrases) > 2 and not all(header.meaning or header.is_sd for header in known)
-        spans += [(first, last)] if is_one else own
+        spans += [(first, last)] if is_one else cells
     return spans if is_header([line[start:end] for start, end in spans]) else []
 
 
@@ -119,13 +125,13 @@ def _cuts(header: list[Span], lines: list[str]) -> list[int]:
             strips[-1] = (strips[-1][0], max(end, strips[-1][1]))
         else:
             strips.append((start, end))
-    own = [next(index for index, strip in enumerate(strips) if strip[1] > start) for start, _ in header]
-    if len(set(own)) < len(own):
+    headed = [next(index for index, strip in enumerate(strips) if strip[1] > start) for start, _ in header]
+    if len(set(headed)) < len(headed):
         return []
     # Strips under no header, such as the minutes of an angle, go to the side on which they are nearer.
     return [0] + [
         strips[max(range(right, left, -1), key=lambda index: strips[index][0] - strips[index - 1][1])][0]
-        for left, right in pairwise(own)
+        for left, right in pairwise(headed)
     ]
 
 

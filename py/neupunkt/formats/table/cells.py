@@ -13,6 +13,12 @@ _RULE = re.compile(r"[-=_:+| ]*|```\w*")
 _GUARDED = re.compile(r"""'([=+\-@].*)|="([^"]*)\"""", re.DOTALL)
 
 
+class DateCell(str):
+    """Stands in a cell that the spreadsheet has turned into a date. Its text is only for showing."""
+
+    __slots__ = ()
+
+
 class Row(NamedTuple):
     line: int
     cells: list[str]

@@ -1,9 +1,14 @@
-"""What a header cell says: the column's meaning and its unit, in English or German."""
+"""The words of users' tables, in English or German: a column's meaning, its unit, and a point's role.
+
+They are read in any language of the app, and never shown. What a column is called stands in `columns`.
+"""
 
 import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
+
+from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 # Blanks, dots and dashes in a header do not count, and umlauts are spelled out. `layout` resolves the meanings that
 # depend on the other columns, which are in capitals.
@@ -86,6 +91,17 @@ _UNITS = {
     "mil": "mil mils",
 }
 _UNIT_OF = {name: unit for unit, names in _UNITS.items() for name in names.split()}
+_ALL, _PLAN = (EAST, NORTH, HEIGHT), (EAST, NORTH)
+# What may stand under "fixed": the point's role, and the axes that have it.
+_MARK_WORDS = {
+    ("fixed", _ALL): "yes y true 1 x ✓ ! fixed fix held known control ja j wahr fest festpunkt xyz enh 3d",
+    ("fixed", _PLAN): "xy en ne plan lage 2d",
+    ("fixed", (HEIGHT,)): "z h height höhe 1d",
+    ("start", _ALL): "no n false 0 new free unknown adjusted approximate start nein falsch neu neupunkt frei",
+    ("weighted", _ALL): "weighted gewichtet beweglich",
+    ("datum", _ALL): "datum datumspunkt",
+}
+MARKS = {word: mark for mark, words in _MARK_WORDS.items() for word in words.split()}
 _PLAIN = str.maketrans(
     {"ä": "ae", "ö": "oe", "ü": "ue", "º": "°", "˚": "°"} | dict.fromkeys("′’‘´", "'") | dict.fromkeys("″”“", '"')
 )

@@ -2,28 +2,22 @@
 
 import math
 import re
+from functools import cached_property
 
 import numpy as np
 
 from neupunkt.formats.table.cells import Row
-from neupunkt.formats.table.layout import AXES, Column, Layout
+from neupunkt.formats.table.columns import AXES, Column
+from neupunkt.formats.table.headers import MARKS
+from neupunkt.formats.table.layout import Layout
 from neupunkt.formats.table.quantities import Quantities, cell_of
-from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages import BadValueError, coded, quoted
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import COORDINATE
 from neupunkt.model.network import Role
 from neupunkt.model.units import COMPASS, EAST, HEIGHT, NORTH
 
-_ALL, _PLAN = (EAST, NORTH, HEIGHT), (EAST, NORTH)
-_MARK_WORDS = {
-    ("fixed", _ALL): "yes y true 1 x ✓ ! fixed fix held known control ja j wahr fest festpunkt xyz enh 3d",
-    ("fixed", _PLAN): "xy en ne plan lage 2d",
-    ("fixed", (HEIGHT,)): "z h height höhe 1d",
-    ("start", _ALL): "no n false 0 new free unknown adjusted approximate start nein falsch neu neupunkt frei",
-    ("weighted", _ALL): "weighted gewichtet beweglich",
-    ("datum", _ALL): "datum datumspunkt",
-}
-_MARKS = {word: mark for mark, words in _MARK_WORDS.items() for word in words.split()}
+_ALL = (EAST, NORTH, HEIGHT)
 _ROLES = {"fixed": Role.FIXED, "datum": Role.DATUM}
 
 
@@ -34,9 +28,15 @@ class PointRows:
         self.axes = [column for column in layout.columns if column.meaning in AXES and not column.is_sd]
         plan = sorted(COMPASS[column.meaning][0] for column in self.axes if column.meaning != "height")
         if self.name is None or not self.axes or plan not in ([], [EAST, NORTH]):
-            raise BadValueError("A point list needs the columns point, east and north, or point and height.")
+            raise BadValueError(
+                coded(
+                    "table-columns-missing",
+                    "A point list needs the columns point, east and north, or point and height.",
+                )
+            )
         self.sds = {
-            own.meaning: layout.find(own.meaning, sd=True) or layout.find("point", sd=True) for own in self.axes
+            column.meaning: layout.find(column.meaning, sd=True) or layout.find("point", sd=True)
+            for column in self.axes
         }
         for column in layout.columns:
             if column.meaning == "type":
@@ -53,10 +53,14 @@ class PointRows:
     def read(self, row: Row) -> None:
         name = cell_of(row, self.name)
         if not name:
-            raise BadValueError("This row has no point name. Add one, or remove the row.")
+            raise BadValueError(
+                coded("table-row-without-point", "This row has no point name. Add one, or remove the row.")
+            )
         if sum(map(bool, row.cells)) == 1 and len(re.split(r"[\s,;|]+", name)) > 2:
-            message = (
-                f"{quoted(name)} stands in one cell, so it is not read as a point. Check what separates its cells."
+            message = coded(
+                "table-row-in-one-cell",
+                "{cell} stands in one cell, so it is not read as a point. Check what separates its cells.",
+                cell=quoted(name),
             )
             self.builder.report(message, "error" if re.search(r"\d[\s,;|]+-?\d", name) else "warning")
             return
@@ -66,25 +70,54 @@ class PointRows:
             coordinates[axis] = sign * self.quantities.length(row, column)
             sds[axis] = self.quantities.length(row, self.sds[column.meaning])
         if math.isnan(coordinates[EAST]) != math.isnan(coordinates[NORTH]):
-            raise BadValueError(f"{name} has only one of its two plan coordinates. Give both, or neither.")
+            raise BadValueError(
+                coded(
+                    "table-plan-coordinate-missing",
+                    "{point} has only one of its two plan coordinates. Give both, or neither.",
+                    point=name,
+                )
+            )
         given = [axis for axis in _ALL if not math.isnan(coordinates[axis])]
         mark, axes = self._mark(row, is_given=bool(given))
         marked = [axis for axis in axes if axis in given or (mark == "datum" and not given)]
-        if mark in ("fixed", "weighted") and not marked:
-            raise BadValueError(f"{name} is {mark} but lacks the coordinates. Give them, or mark it 'no'.")
+        if mark == "fixed" and not marked:
+            raise BadValueError(
+                coded(
+                    "table-control-without-coordinates",
+                    "{point} is fixed but lacks the coordinates. Give them, or mark it 'no'.",
+                    point=name,
+                )
+            )
+        if mark == "weighted" and not marked:
+            raise BadValueError(
+                coded(
+                    "table-control-without-coordinates",
+                    "{point} is weighted but lacks the coordinates. Give them, or mark it 'no'.",
+                    point=name,
+                )
+            )
         stated = [axis for axis in marked if not math.isnan(sds[axis])]
         covariance = None
         if mark == "fixed" and stated:
             if not all(sds[axis] == 0 or 1e-12 <= sds[axis] <= 1e6 for axis in stated):
-                raise BadValueError("A standard deviation must be above zero and of a plausible size. Correct it.")
+                raise BadValueError(
+                    coded(
+                        "implausible-sd", "A standard deviation must be above zero and of a plausible size. Correct it."
+                    )
+                )
             variances = [sds[axis] ** 2 if axis in stated else 0.0 for axis in _ALL]
             covariance = np.diag(variances) if any(variances) else None
         elif mark != "weighted" and stated and self.marks and not self.has_unused_sds:
             self.has_unused_sds = True
-            message = "Standard deviations of points that are not fixed are not used. Mark them 'weighted' to use them."
+            message = coded(
+                "table-point-sds-unused",
+                "Standard deviations of points that are not fixed are not used. Mark them 'weighted' to use them.",
+            )
             self.builder.report(message, "warning")
         roles = [_ROLES.get(mark, Role.NEW) if axis in marked else Role.NEW for axis in _ALL]
-        label = " ".join(" ".join(row.cells[own.index] for own in self.labels if own.index < len(row.cells)).split())
+        label = " ".join(
+            " ".join(row.cells[column.index] for column in self.labels if column.index < len(row.cells)).split()
+        )
         self.builder.declare(name, coordinates, roles, covariance, label)
         for axis in marked if mark == "weighted" else ():
             self.builder.observe(COORDINATE[axis], name, None, coordinates[axis], sds[axis])
@@ -95,20 +128,29 @@ class PointRows:
     def _holds_marks(self, column: Column) -> bool:
         words = {cell.casefold() for cell in self.layout.cells(column)} - {""}
         # Single letters and digits under "type" are more likely codes.
-        return any(len(word) > 2 and word in _MARKS for word in words)
+        return any(len(word) > 2 and word in MARKS for word in words)
 
     def _mark(self, row: Row, *, is_given: bool) -> tuple[str, tuple[int, ...]]:
         if self.marks is None:
-            return (self._unmarked() if is_given else "start"), _ALL
+            return (self._unmarked if is_given else "start"), _ALL
         word = cell_of(row, self.marks).casefold() or "no"
-        if word not in _MARKS:
+        if word not in MARKS:
             raise BadValueError(
-                f"{quoted(word)} under {quoted(self.marks.text)} is not known. Use yes, no, xy, z, weighted or datum."
+                coded(
+                    "table-role-unknown",
+                    "{word} under {column} is not known. Use yes, no, xy, z, weighted or datum.",
+                    word=quoted(word),
+                    column=quoted(self.marks.text),
+                )
             )
-        return _MARKS[word]
+        return MARKS[word]
 
+    @cached_property
     def _unmarked(self) -> str:
-        text = "The list has no column 'fixed', so it does not say what its coordinates are."
+        """Asked only once a row has coordinates."""
+        text = coded(
+            "table-roles-unstated", "The list has no column 'fixed', so it does not say what its coordinates are."
+        )
         # With standard deviations it may as well be weighted control, or the result of an earlier run.
         assumed = None if any(self.sds.values()) else "fixed"
         return self.layout.context.ask("listed_points", text, self.layout.line, assumed=assumed)

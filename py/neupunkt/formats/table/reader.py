@@ -12,12 +12,12 @@ from neupunkt.formats.table.points import PointRows
 from neupunkt.formats.table.quantities import Quantities
 from neupunkt.formats.table.text import text_tables
 from neupunkt.formats.table.workbook import workbook_tables
-from neupunkt.messages import BadValueError, quoted
+from neupunkt.messages import BadValueError, coded, quoted, tr, tr_n
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.joining import join
 from neupunkt.model.kinds import IS_POSITION
 from neupunkt.model.network import Network
-from neupunkt.model.problems import Problem, ProblemError, counted
+from neupunkt.model.problems import Problem, ProblemError
 
 _PREVIEW_ROWS = 5
 _TOTALS = ("total", "sum", "summe", "gesamt")
@@ -35,10 +35,16 @@ def read_workbook(data: bytes, context: ImportContext) -> Network:
     """Every sheet that holds a list. Lines in messages are the sheet's rows."""
     file_name, networks, problems = context.source, [], []
     for name, tables in workbook_tables(data, file_name).items():
-        context.source = f"{file_name or 'the workbook'}, sheet {name}"
+        # Not translated: it is part of each question's id, and the `file` of the JSON.
+        context.source = f"{file_name or 'workbook'}, sheet {name}"
         if tables is None or not _is_list(tables[0]):
-            why = "is hidden" if tables is None else "has no header of a point list or an observation list"
-            message = f"This sheet is left out: it {why}."
+            if tables is None:
+                message = coded("table-sheet-hidden", "This sheet is left out: it is hidden.")
+            else:
+                message = coded(
+                    "table-sheet-without-list",
+                    "This sheet is left out: it has no header of a point list or an observation list.",
+                )
             problems.append(Problem(message, severity="warning", source=context.source))
             continue
         for table in tables:
@@ -48,7 +54,9 @@ def read_workbook(data: bytes, context: ImportContext) -> Network:
         except ProblemError as error:
             problems += error.problems
     if not networks and not any(problem.severity == "error" for problem in problems):
-        message = "The workbook holds no list. Give one a header such as 'point, east, north'."
+        message = coded(
+            "table-workbook-without-list", "The workbook holds no list. Give one a header such as 'point, east, north'."
+        )
         problems.append(Problem(message, source=file_name))
     if any(problem.severity == "error" for problem in problems):
         raise ProblemError(problems)
@@ -69,7 +77,9 @@ def _read(tables: list[Table], builder: NetworkBuilder, context: ImportContext) 
         except BadValueError as error:
             builder.report(error)
     if not any(table.rows for table in tables):
-        builder.report("The table has no rows below its header. Check that it was saved or copied whole.")
+        builder.report(
+            coded("table-no-rows", "The table has no rows below its header. Check that it was saved or copied whole.")
+        )
     network = builder.build()
     measured = network.observations.sd[~IS_POSITION[network.observations.kind]]
     # Whoever states every standard deviation means them.
@@ -83,11 +93,15 @@ def _read_table(table: Table, builder: NetworkBuilder, context: ImportContext) -
     quantities = Quantities(layout)
     _read_title(table.above, builder)
     if table.header is None and table.above and sum(map(bool, table.above[-1].cells)) > 2:
-        message = "This line is not a header that is known, so the rows below it are read as point and coordinates."
+        message = coded(
+            "table-header-unknown",
+            "This line is not a header that is known, so the rows below it are read as point and coordinates.",
+        )
         builder.report(message, "warning", table.above[-1].line)
     last = next(filter(None, table.rows[-1].cells), "") if table.rows else ""
     if last.casefold().rstrip(":") in _TOTALS:
-        builder.report(f"The row {quoted(last)} is taken for a sum, and left out.", "warning", table.rows.pop().line)
+        message = coded("table-sum-left-out", "The row {row} is taken for a sum, and left out.", row=quoted(last))
+        builder.report(message, "warning", table.rows.pop().line)
     had_observations, builder.line = builder.row_count > 0, layout.line
     try:
         rows = (PointRows if layout.is_points else ObservationRows)(layout, quantities, builder)
@@ -96,8 +110,12 @@ def _read_table(table: Table, builder: NetworkBuilder, context: ImportContext) -
             try:
                 if any(row.cells[len(layout.columns) :]):
                     raise BadValueError(
-                        f"This row has more cells than the {len(layout.columns)} of the header. Name every column, "
-                        "and put a cell in quotation marks if it holds a comma."
+                        coded(
+                            "table-too-many-cells",
+                            "This row has more cells than the {columns} of the header. Name every column, "
+                            "and put a cell in quotation marks if it holds a comma.",
+                            columns=len(layout.columns),
+                        )
                     )
                 rows.read(row)
             except BadValueError as error:
@@ -117,7 +135,12 @@ def _read_title(above: list[Row], builder: NetworkBuilder) -> None:
         filled = [cell for cell in row.cells if cell]
         text = " ".join(" ".join(filled).split())
         if len(filled) > 2 and sum(map(is_number, filled)) > 1:
-            builder.report(f"{quoted(text)} is not read as data, since it stands above the list.", "warning", row.line)
+            message = coded(
+                "table-data-above-header",
+                "{row} is not read as data, since it stands above the list.",
+                row=quoted(text),
+            )
+            builder.report(message, "warning", row.line)
         settings = builder.settings
         builder.settings = (
             replace(settings, notes=(*settings.notes, text)) if settings.title else replace(settings, title=text)
@@ -132,13 +155,18 @@ def _check_end(rows: list[Row], builder: NetworkBuilder) -> None:
     if len(widths) > 1:
         return
     if len(last.cells) < min(widths):
-        message = "The last row is shorter than all others, so the file seems cut. Complete or remove the row."
+        message = coded(
+            "table-last-row-cut",
+            "The last row is shorter than all others, so the file seems cut. Complete or remove the row.",
+        )
         builder.report(message, line=last.line)
     elif len(last.cells) == min(widths) and all(is_number(row.cells[-1]) for row in rows[:-1]):
         decimals = [len(row.cells[-1].replace(",", ".").partition(".")[2]) for row in rows]
         if len(set(decimals[:-1])) == 1 and (decimals[-1] < decimals[0] or not last.cells[-1]):
-            message = (
-                f"The last cell, {quoted(last.cells[-1])}, is shorter than those above. Check that the file is whole."
+            message = coded(
+                "table-last-cell-short",
+                "The last cell, {cell}, is shorter than those above. Check that the file is whole.",
+                cell=quoted(last.cells[-1]),
             )
             builder.report(message, "warning", last.line)
 
@@ -147,14 +175,19 @@ def _preview(layout: Layout, quantities: Quantities) -> Preview:
     columns = [column for column in layout.columns if column.text or any(layout.cells(column))]
     headers = []
     for column in columns:
-        units = "?" if column.index in quantities.in_doubt else ", ".join(quantities.read_as[column.index])
-        label = "?" if column.index in layout.in_doubt else column.label
+        units = "?" if column.index in quantities.unanswered else ", ".join(quantities.read_as[column.index])
+        label = "?" if column.index in layout.unanswered else str(column.heading)
         headers.append(f"{label} [{units}]" if units else label)
     rows = [layout.table.header] if layout.table.header else []
     shown = [
-        [row.cells[own.index][:40] if own.index < len(row.cells) else "" for own in columns]
+        [row.cells[column.index][:40] if column.index < len(row.cells) else "" for column in columns]
         for row in [*rows, *layout.table.rows[:_PREVIEW_ROWS]]
     ]
-    what = "point list" if layout.is_points else "observation list"
-    caption = f"{layout.context.source or 'The text'}: {what}, {counted(len(layout.table.rows), 'row')}"
+    source, count = layout.context.source or tr("The text"), len(layout.table.rows)
+    if layout.is_points:
+        caption = tr_n("{file}: point list, {count:,} row", "{file}: point list, {count:,} rows", count, file=source)
+    else:
+        caption = tr_n(
+            "{file}: observation list, {count:,} row", "{file}: observation list, {count:,} rows", count, file=source
+        )
     return Preview(caption, headers, shown, len(headers))

@@ -7,6 +7,7 @@ import re
 from neupunkt.formats.table.aligned import aligned_rows, header_cells
 from neupunkt.formats.table.cells import Row, Table, is_point_row, split_tables, tidy
 from neupunkt.formats.table.headers import is_header, is_plainly_header
+from neupunkt.messages import coded
 from neupunkt.model.problems import Problem, ProblemError
 
 _DELIMITERS = "\t;|,"
@@ -67,6 +68,9 @@ def _delimited_rows(text: str, delimiter: str, source: str | None) -> list[Row]:
             rows.append(Row(line, [tidy(cell) for cell in cells]))
             line = reader.line_num + 1
     except csv.Error:
-        message = "A quotation mark opens a cell here and is not closed on this line. Close it, or remove it."
+        message = coded(
+            "table-quote-not-closed",
+            "A quotation mark opens a cell here and is not closed on this line. Close it, or remove it.",
+        )
         raise ProblemError(Problem(message, line, source=source)) from None
     return rows

@@ -5,9 +5,10 @@ import io
 import re
 import warnings
 import zipfile
-from typing import Any
+from typing import Any, NoReturn
 
-from neupunkt.formats.table.cells import Row, Table, split_tables, tidy
+from neupunkt.formats.table.cells import DateCell, Row, Table, split_tables, tidy
+from neupunkt.messages import Coded, coded, tr
 from neupunkt.model import limits
 from neupunkt.model.problems import Problem, ProblemError
 
@@ -15,8 +16,6 @@ _MOST_PARTS, _MOST_COLUMNS, _MOST_ROWS = 2_000, 200, 1_048_576
 _DECLARATIONS = [mark.encode(encoding) for mark in ("<!DOCTYPE", "<!ENTITY") for encoding in ("ascii", "utf-16-le")]
 # A formula with no stored value, as programs other than spreadsheets write it.
 _UNCOMPUTED = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>')
-# Stands in a cell that the spreadsheet has turned into a date.
-DATE = "(a date)"
 
 
 def workbook_tables(data: bytes, source: str | None) -> dict[str, list[Table] | None]:
@@ -36,43 +35,69 @@ def workbook_tables(data: bytes, source: str | None) -> dict[str, list[Table] | 
     except (ProblemError, ModuleNotFoundError, MemoryError):
         raise
     except Exception:  # A damaged archive or sheet fails in too many ways to list.
-        message = "This workbook is damaged or cut short. Open it in a spreadsheet and save it again."
+        message = coded(
+            "table-workbook-damaged",
+            "This workbook is damaged or cut short. Open it in a spreadsheet and save it again.",
+        )
         raise ProblemError(Problem(message, source=source)) from None
     return {name: tables for name, tables in sheets.items() if not tables or tables[0].header or tables[0].rows}
 
 
 def _check_archive(data: bytes, source: str | None) -> None:
-    def refuse(message: str) -> None:
+    def refuse(message: Coded) -> NoReturn:
         raise ProblemError(Problem(message, source=source))
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         # zipfile never unpacks more than a part's stated size.
         if len(parts) > _MOST_PARTS or sum(part.file_size for part in parts) > limits.MAX_WORKBOOK_BYTES:
-            refuse(f"Unpacked, this archive is larger than {limits.MAX_WORKBOOK_BYTES // 10**6} MB. Save it as CSV.")
+            refuse(
+                coded(
+                    "table-workbook-too-large",
+                    "Unpacked, this archive is larger than {megabytes} MB. Save it as CSV.",
+                    megabytes=limits.MAX_WORKBOOK_BYTES // 10**6,
+                )
+            )
         if "xl/workbook.xml" not in archive.namelist():
-            refuse("This archive is not an .xlsx workbook. Unpack it, or save the table as .xlsx or CSV.")
+            refuse(
+                coded(
+                    "table-not-a-workbook",
+                    "This archive is not an .xlsx workbook. Unpack it, or save the table as .xlsx or CSV.",
+                )
+            )
         for part in parts:
             content = archive.read(part)
             if not part.filename.startswith("xl/media/") and any(mark in content for mark in _DECLARATIONS):
-                refuse("The workbook's XML declares an entity, which is not allowed. Save it again from a spreadsheet.")
+                refuse(
+                    coded(
+                        "table-workbook-declares-entity",
+                        "The workbook's XML declares an entity, which is not allowed. "
+                        "Save it again from a spreadsheet.",
+                    )
+                )
             if formula := _UNCOMPUTED.search(content):
-                refuse(f"The formula in cell {formula[1].decode()} has no value yet. Open and save the workbook once.")
+                refuse(
+                    coded(
+                        "table-formula-without-value",
+                        "The formula in cell {cell} has no value yet. Open and save the workbook once.",
+                        cell=formula[1].decode(),
+                    )
+                )
 
 
 def _rows(sheet: Any) -> list[Row]:
     # The stated size of a sheet may be wrong either way.
     sheet.reset_dimensions()
-    rows = []
+    rows, date = [], DateCell(f"({tr('a date')})")
     for line, cells in enumerate(sheet.iter_rows(), start=1):
         if line > _MOST_ROWS:
-            raise ValueError("more rows than a sheet can have")
+            raise OverflowError  # No sheet has so many rows, so it is damaged.
         if cells:
-            rows.append(Row(line, [_text(cell) for cell in cells[:_MOST_COLUMNS]]))
+            rows.append(Row(line, [_text(cell, date) for cell in cells[:_MOST_COLUMNS]]))
     return rows
 
 
-def _text(cell: Any) -> str:
+def _text(cell: Any, date: DateCell) -> str:
     value = cell.value
     if isinstance(value, datetime.time):
         value = datetime.timedelta(0, value.hour * 3600 + value.minute * 60 + value.second, value.microsecond)
@@ -81,7 +106,7 @@ def _text(cell: Any) -> str:
         minutes, milliseconds = divmod(round(abs(value.total_seconds()) * 1000), 60_000)
         return f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02d}:{milliseconds / 1000:06.3f}"
     if isinstance(value, datetime.date):
-        return DATE
+        return date
     if isinstance(value, int | float) and not isinstance(value, bool):
         # A format such as 0000 shows a name with its leading zeros, and 0.00 shows the name 1.10 whole.
         shown = re.fullmatch(r"(0+)(?:\.(0+))?", cell.number_format or "")
