@@ -164,7 +164,7 @@ class Quantities:
             return unit if known else self._ask(column, "sd_angle_unit", _sd_unit_unstated(column))
         if unit in ("", "grad"):
             text = coded(
-                "table-angle-unit-unstated",
+                "angle-unit-unstated",
                 "The angles under {column} may be in gon, in decimal degrees or packed as d.mmss.",
                 column=quoted(column.text),
             )
