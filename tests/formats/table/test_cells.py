@@ -2,11 +2,7 @@
 
 import pytest
 
-from support.samples import (
-    places,
-    read,
-    rows,
-)
+from support.samples import places, read, rows
 
 
 def test_short_values_under_a_long_header_are_not_taken_as_aligned():

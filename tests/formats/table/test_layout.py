@@ -2,14 +2,8 @@
 
 import pytest
 
-from support.samples import (
-    DEGREE,
-    places,
-    read,
-    refusal,
-    rows,
-    said,
-)
+from support.problems import refused, the, values
+from support.samples import DEGREE, places, read, rows
 
 
 @pytest.mark.parametrize(
@@ -37,7 +31,9 @@ def test_layouts_of_one_set(text):
     ],
 )
 def test_the_order_of_coordinates_is_asked(text):
-    assert "--order east-north|north-east" in refusal(text)
+    with refused("table-axis-order-unstated") as problems:
+        read(text)
+    assert str(values(problems[0])["option"]) == "--order east-north|north-east"
     assert places(read(text, order="east-north")) == {"01": (10.5, -20.25, 3), "02": (1, 2, None)}
     assert places(read(text, order="north-east"))["01"] == (-20.25, 10.5, 3)
 
@@ -55,11 +51,13 @@ def test_headers_that_depend_on_their_neighbours():
 
 def test_a_distance_beside_a_zenith_angle_is_asked():
     text = "from,to,zenith [gon],Dist\nA,B,90,50\n"
-    assert '--column "Dist=slope|distance"' in refusal(text)
+    with refused("table-column-ambiguous", column="'Dist'") as problems:
+        read(text)
+    assert str(values(problems[0])["option"]) == '--column "Dist=slope|distance"'
     assert rows(read(text, **{"column=Dist": "slope"}))[1] == ("slope", "A B", 50)
 
 
 def test_an_unknown_column_is_named_and_can_be_assigned():
     text = "from,to,dir [gon],Weite\nA,B,1,50\n"
-    assert "'Weite' is not known" in said(read(text))
+    assert values(the(read(text).problems, "table-column-unknown"))["column"] == "'Weite'"
     assert rows(read(text, **{"column=Weite": "distance"}))[1] == ("dist", "A B", 50)

@@ -4,17 +4,13 @@ import math
 
 import pytest
 
-from support.samples import (
-    DEGREE,
-    GON,
-    OBSERVATIONS,
-    POINTS,
-    places,
-    read,
-    refusal,
-    rows,
-    said,
-)
+from neupunkt.model.problems import ProblemError
+from support.problems import codes, refused, the, values
+from support.samples import DEGREE, GON, OBSERVATIONS, POINTS, places, read, rows
+
+
+def options_of(problems):
+    return [str(values(problem)["option"]).split()[0] for problem in problems]
 
 
 @pytest.mark.parametrize(
@@ -47,38 +43,52 @@ def test_angles(header, cell, degrees):
 
 
 @pytest.mark.parametrize(
-    ("text", "option", "answer", "expected"),
+    ("text", "code", "option", "answer", "expected"),
     [
-        ("from,to,direction\nA,B,10.3000\n", "angle_unit", "gon", 10.3 * GON),
-        ("from,to,direction\nA,B,10.3000\n", "angle_unit", "packed", 10.5 * DEGREE),
-        ("von,nach,Richtung [Grad]\nA,B,10.3\n", "angle_unit", "deg", 10.3 * DEGREE),
-        ("from,to,dir [deg]\n" + "".join(f"A,B{n},1{n}.3\n" for n in range(5)), "angle_unit", "packed", 10.5 * DEGREE),
-        ("from,to,distance [ft]\nA,B,3937\n", "foot", "us", 1200),
-        ("from,to,distance [ft]\nA,B,1000\n", "foot", "international", 304.8),
-        ("from\tto\tdistance [m]\nA\tB\t1,234\n", "decimal", "point", 1234),
-        ("from\tto\tdistance [m]\nA\tB\t1,234\n", "decimal", "comma", 1.234),
-        ("from;to;distance [m]\nA;B;1.234\nA;C;12,5\n", "decimal", "comma", 1234),
+        ("from,to,direction\nA,B,10.3000\n", "angle-unit-unstated", "angle_unit", "gon", 10.3 * GON),
+        ("from,to,direction\nA,B,10.3000\n", "angle-unit-unstated", "angle_unit", "packed", 10.5 * DEGREE),
+        ("von,nach,Richtung [Grad]\nA,B,10.3\n", "angle-unit-unstated", "angle_unit", "deg", 10.3 * DEGREE),
+        (
+            "from,to,dir [deg]\n" + "".join(f"A,B{n},1{n}.3\n" for n in range(5)),
+            "table-degrees-look-packed",
+            "angle_unit",
+            "packed",
+            10.5 * DEGREE,
+        ),
+        ("from,to,distance [ft]\nA,B,3937\n", "foot-unstated", "foot", "us", 1200),
+        ("from,to,distance [ft]\nA,B,1000\n", "foot-unstated", "foot", "international", 304.8),
+        ("from\tto\tdistance [m]\nA\tB\t1,234\n", "table-decimal-mark-ambiguous", "decimal", "point", 1234),
+        ("from\tto\tdistance [m]\nA\tB\t1,234\n", "table-decimal-mark-ambiguous", "decimal", "comma", 1.234),
+        ("from;to;distance [m]\nA;B;1.234\nA;C;12,5\n", "table-decimal-mark-ambiguous", "decimal", "comma", 1234),
     ],
 )
-def test_a_doubt_names_its_option_and_the_option_settles_it(text, option, answer, expected):
-    assert f"--{option.replace('_', '-')} " in refusal(text)
+def test_a_question_names_its_option_and_the_option_settles_it(text, code, option, answer, expected):
+    with refused(code) as problems:
+        read(text)
+    assert options_of(problems) == [f"--{option.replace('_', '-')}"]
     assert read(text, **{option: answer}).observations.value[0] == pytest.approx(expected)
 
 
 def test_standard_deviations_without_a_unit_are_asked():
     text = "from,to,direction [gon],sd,distance [m],sd\nA,B,1,5,10,2\n"
-    assert "--sd-angle-unit" in refusal(text) and "--sd-length-unit" in refusal(text)
+    with pytest.raises(ProblemError) as caught:
+        read(text)
+    assert codes(caught.value.problems) == ["table-sd-unit-unstated"] * 2
+    assert options_of(caught.value.problems) == ["--sd-angle-unit", "--sd-length-unit"]
     assert read(text, sd_angle_unit="cc", sd_length_unit="mm").observations.sd == pytest.approx([5e-4 * GON, 0.002])
 
 
 def test_metres_are_not_assumed_beside_feet():
     feet = "from,to,distance [usft]\nA,P,100\n"
-    assert "--length-unit" in refusal(POINTS, feet)
+    with refused("length-unit-unstated") as problems:
+        read(POINTS, feet)
+    assert options_of(problems) == ["--length-unit"]
     assert places(read(POINTS, feet, length_unit="usft"))["A"][0] == pytest.approx(1000 * 1200 / 3937)
 
 
 def test_an_option_that_settles_nothing_is_reported():
-    assert "--angle-unit deg was not used" in said(read(OBSERVATIONS, angle_unit="deg"))
+    unused = the(read(OBSERVATIONS, angle_unit="deg").problems, "import-option-unused")
+    assert str(values(unused)["option"]) == "--angle-unit deg"
 
 
 def test_units_on_a_row_of_their_own():
@@ -90,3 +100,8 @@ def test_units_on_a_row_of_their_own():
 
 def test_a_planned_value():
     assert math.isnan(read("from,to,dist\nA,B,?\n").observations.value[0])
+
+
+def test_each_unit_in_one_column_is_settled_apart():
+    network = read("kind,from,to,value,unit\ndist,A,B,2,km\ndist,A,C,3,m\ndir,A,B,90,deg\ndir,A,C,50,gon\n")
+    assert [value for _, _, value in rows(network)] == [2000, 3, 100, 50]

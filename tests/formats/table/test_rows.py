@@ -3,12 +3,10 @@
 import numpy as np
 import pytest
 
+from neupunkt.formats.import_options import IMPORT_OPTIONS
 from neupunkt.model.network import Role
-from support.samples import (
-    read,
-    rows,
-    said,
-)
+from support.problems import the, values
+from support.samples import read, rows
 
 
 def test_sets_of_directions():
@@ -27,7 +25,9 @@ def test_roles_of_listed_points():
     assert np.sqrt(network.points[1].covariance.diagonal()) == pytest.approx([0.005] * 3)
     assert rows(network) == [("coordinates", "C", 1), ("coordinates", "C", 2)]
     unmarked = "point,east,north\nA,1,2\n"
-    assert read(unmarked).roles[0, 0] == Role.FIXED and "Assumed: Fixed control" in said(read(unmarked))
+    assert read(unmarked).roles[0, 0] == Role.FIXED
+    assumed = values(the(read(unmarked).problems, "table-roles-unstated"))["answer"]
+    assert assumed == IMPORT_OPTIONS["listed_points"].choices["fixed"]
     assert read(unmarked, listed_points="start").roles[0, 0] == Role.NEW
 
 
@@ -36,4 +36,5 @@ def test_a_sum_below_a_list_is_no_point():
 
 
 def test_a_number_cut_short_at_the_end_is_pointed_out():
-    assert "shorter than those above" in said(read("from,to,dist\nA,B,10.123\nA,C,11.456\nA,D,12.7"))
+    problem = the(read("from,to,dist\nA,B,10.123\nA,C,11.456\nA,D,12.7").problems, "table-last-cell-short")
+    assert (problem.line, values(problem)["cell"]) == (4, "'12.7'")

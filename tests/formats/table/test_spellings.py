@@ -3,16 +3,8 @@
 import pytest
 
 from neupunkt.model.network import Role
-from support.samples import (
-    GON,
-    OBSERVATIONS,
-    POINTS,
-    places,
-    read,
-    rows,
-    said,
-    site_workbook,
-)
+from support.problems import the, values
+from support.samples import GON, OBSERVATIONS, POINTS, places, read, rows, site_workbook
 
 PLACES = {"A": (1000, 2000, None), "007": (1400, 2000, None), "Tür 3": (1350, 2400, None), "P": (None, None, None)}
 
@@ -88,5 +80,5 @@ def test_both_lists_in_one_text_or_workbook():
 
 def test_another_code_page():
     data = "point,east,north,fixed\nKříž,1,2,yes\n".encode("cp1250")
-    assert "--encoding" in said(read(data))
+    assert "--encoding" in str(values(the(read(data).problems, "encoding-unstated"))["option"])
     assert read(data, encoding="cp1250").names == ["Kříž"]

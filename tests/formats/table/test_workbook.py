@@ -4,17 +4,8 @@ import datetime
 import io
 import zipfile
 
-import pytest
-
-from support.samples import (
-    DEGREE,
-    read,
-    refusal,
-    rows,
-    said,
-    site_workbook,
-    workbook,
-)
+from support.problems import refused, the
+from support.samples import DEGREE, read, rows, site_workbook, workbook
 
 
 def test_cells_of_a_workbook_are_read_as_they_are_shown():
@@ -23,15 +14,30 @@ def test_cells_of_a_workbook_are_read_as_they_are_shown():
         Job=[["Title"], [], ["from", "to", "dir", "dist"], [(7, "000"), (1.1, "0.00"), angle, 1.234]], Log=[["rain"]]
     )
     assert rows(read(data), DEGREE) == [("dir", "007 1.10", 317.0802778), ("dist", "007 1.10", 1.234)]
-    assert "sheet Log: This sheet is left out" in said(read(data))
+    assert the(read(data).problems, "table-sheet-without-list").source == "file0, sheet Log"
 
 
-@pytest.mark.parametrize(
-    ("cell", "words"),
-    [((datetime.date(2049, 4, 12), "d-m-yy"), "line 2: The spreadsheet has turned"), ("=1+1", "cell C2")],
-)
-def test_cells_of_a_workbook_that_hold_no_value(cell, words):
-    assert words in refusal(workbook(Job=[["from", "to", "dir [gon]", "dist"], ["A", "B", cell, 5]]))
+DATE = (datetime.date(2049, 4, 12), "d-m-yy")
+
+
+def with_direction(cell):
+    return workbook(Job=[["from", "to", "dir [gon]", "dist"], ["A", "B", cell, 5]])
+
+
+def test_a_value_that_was_turned_into_a_date():
+    with refused("table-cell-is-date") as problems:
+        read(with_direction(DATE))
+    assert [problem.line for problem in problems] == [2]
+
+
+def test_a_date_does_no_harm_in_a_title_or_a_label():
+    network = read(workbook(Job=[["Yard", DATE], ["point", "east", "north", "remark"], ["A", 1, 2, DATE]]))
+    assert network.names == ["A"] and network.settings.title == f"Yard {network.points[0].label}"
+
+
+def test_a_formula_that_was_never_computed():
+    with refused("table-formula-without-value", cell="C2"):
+        read(with_direction("=1+1"))
 
 
 def repacked(data, change):
@@ -45,15 +51,17 @@ def repacked(data, change):
 def test_a_hidden_sheet_is_left_out_and_named():
     shown = b'name="Observations" sheetId="2" state="visible"'
     network = read(repacked(site_workbook(), lambda _, part: part.replace(shown, shown.replace(b"visible", b"hidden"))))
-    assert len(network.observations) == 0 and "sheet Observations: This sheet is left out: it is hidden" in said(
-        network
-    )
+    assert len(network.observations) == 0
+    assert the(network.problems, "table-sheet-hidden").source == "file0, sheet Observations"
 
 
 def test_hostile_and_broken_workbooks(monkeypatch):
     data = site_workbook()
     entity = b'<!DOCTYPE a [<!ENTITY b "c">]>'
-    assert "entity" in refusal(repacked(data, lambda name, part: entity + part if "sheet1" in name else part))
-    assert "damaged" in refusal(data[: len(data) // 2])
+    with refused("table-workbook-declares-entity"):
+        read(repacked(data, lambda name, part: entity + part if "sheet1" in name else part))
+    with refused("table-workbook-damaged"):
+        read(data[: len(data) // 2])
     monkeypatch.setattr("neupunkt.model.limits.MAX_WORKBOOK_BYTES", 10**6)
-    assert "larger than 1 MB" in refusal(repacked(data, lambda name, part: part + b" " * 10**6 * ("sheet1" in name)))
+    with refused("table-workbook-too-large", megabytes=1):
+        read(repacked(data, lambda name, part: part + b" " * 10**6 * ("sheet1" in name)))
