@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from neupunkt.adjustment import iteration
-from neupunkt.adjustment.approximation.candidates import found_start
-from neupunkt.diagnosis import solving
+from neupunkt.adjustment.approximation.candidates import found_approximation
+from neupunkt.diagnosis import attempts as solving
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.model.problems import ProblemError
@@ -177,5 +177,5 @@ def test_a_glancing_intersection_is_weak_but_the_far_end_of_a_traverse_is_not():
 def test_a_large_network_in_a_wrong_unit_is_given_up_early_and_explained():
     text = re.sub(ANGLES, lambda match: f"{match[1]} {float(match[2]) * 0.9}", mesh(120, 1).text(), flags=re.MULTILINE)
     network = read_npt(text)
-    assert found_start(network, np.arange(len(network.observations)))[0].is_hopeless
+    assert found_approximation(network, np.arange(len(network.observations)))[0].is_hopeless
     assert "degrees and not gon" in str(refusal(text))

@@ -39,7 +39,7 @@ def test_every_derivative_matches_a_numerical_one():
     derivatives = equations.linearise(values).derivatives
     for slot, nudge in enumerate(1e-4 * np.eye(equations.slot_count)):
         numerical = (equations.linearise(values + nudge).computed - equations.linearise(values - nudge).computed) / 2e-4
-        assert np.allclose((derivatives * (equations.slots == slot)).sum(axis=1), numerical, rtol=1e-6, atol=1e-10)
+        assert np.allclose((derivatives * (equations.indices == slot)).sum(axis=1), numerical, rtol=1e-6, atol=1e-10)
 
 
 def test_jordans_intersection_gives_the_rigorous_values():

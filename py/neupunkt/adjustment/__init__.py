@@ -1,1 +1,1 @@
-"""From a Network to a Result: starting coordinates, iteration, datum, statistics and diagnosis."""
+"""From a Network to a Result: approximate coordinates, iteration, datum, statistics and diagnosis."""

@@ -11,7 +11,7 @@ from neupunkt.model.problems import ProblemError
 
 
 class Cofactors:
-    """Covariances for a sigma0 of 1, by slot. A held slot has none."""
+    """Covariances for a sigma0 of 1, by parameter. A held parameter has none."""
 
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
@@ -25,9 +25,9 @@ class Cofactors:
             self._reach[:-1] = solution.factor.solve(self._projector[:-1])
             self._reach -= self._along_motions(self._reach) / 2
 
-    def blocks(self, slots: Ints) -> Floats:
-        """A matrix for each row of slots. The slots of a row belong to one point, or to points with a common sight."""
-        columns = self.normals.column_of[slots]
+    def blocks(self, indices: Ints) -> Floats:
+        """A matrix for each row of indices. The indices of a row belong to one point, or to points with a common sight."""
+        columns = self.normals.column_of[indices]
         first, second = np.broadcast_arrays(columns[:, :, None], columns[:, None, :])
         blocks = self.selected[self.normals.pattern.positions(first, second)]
         if self.solution.defects:
@@ -38,45 +38,45 @@ class Cofactors:
     def point_blocks(self) -> Floats:
         return self.blocks(np.arange(self.normals.equations.first_setup).reshape(-1, 3))
 
-    def times(self, by_slot: Floats) -> Floats:
+    def times(self, by_parameter: Floats) -> Floats:
         """The whole cofactor matrix times these columns."""
-        loads = np.vstack([by_slot[self.normals.slot_of], np.zeros(by_slot.shape[1])])
+        loads = np.vstack([by_parameter[self.normals.parameter_of], np.zeros(by_parameter.shape[1])])
         for defect in self.solution.defects:
             loads[defect.columns] -= defect.projector().T @ (defect.null_space.T @ loads[defect.columns])
         shifts = self.solution.factor.solve(loads[:-1])
         for defect in self.solution.defects:
             shifts[defect.columns] -= defect.null_space @ (defect.projector() @ shifts[defect.columns])
-        product = np.zeros(by_slot.shape)
-        product[self.normals.slot_of] = shifts
+        product = np.zeros(by_parameter.shape)
+        product[self.normals.parameter_of] = shifts
         return product
 
-    def columns(self, slots: Ints) -> Floats:
+    def columns(self, indices: Ints) -> Floats:
         """Whole columns of the cofactor matrix."""
-        units = np.zeros((self.normals.equations.slot_count, len(slots)))
-        units[slots, np.arange(len(slots))] = 1.0
+        units = np.zeros((self.normals.equations.slot_count, len(indices)))
+        units[indices, np.arange(len(indices))] = 1.0
         return self.times(units)
 
-    def design_times(self, by_slot: Floats) -> Floats:
-        """How each row in use changes with each of these columns of slot shifts."""
-        padded = np.vstack([by_slot, np.zeros(by_slot.shape[1])])
-        product = np.zeros((len(self.solution.derivatives), by_slot.shape[1]))
-        for derivatives, slots in zip(self.solution.derivatives.T, self.normals.equations.slots.T, strict=True):
-            product += derivatives[:, None] * padded[slots]
+    def design_times(self, by_parameter: Floats) -> Floats:
+        """How each row in use changes with each of these columns of parameter shifts."""
+        padded = np.vstack([by_parameter, np.zeros(by_parameter.shape[1])])
+        product = np.zeros((len(self.solution.derivatives), by_parameter.shape[1]))
+        for derivatives, indices in zip(self.solution.derivatives.T, self.normals.equations.indices.T, strict=True):
+            product += derivatives[:, None] * padded[indices]
         return product
 
     def response(self, errors: Floats) -> Floats:
-        """How each slot moves when the rows in use are wrong by each of these columns."""
+        """How each parameter moves when the rows in use are wrong by each of these columns."""
         solution = self.solution
         loads = np.zeros((self.normals.equations.slot_count, errors.shape[1]))
         for index, column in enumerate(errors.T):
-            loads[self.normals.slot_of, index] = self.normals.spread(
+            loads[self.normals.parameter_of, index] = self.normals.right_hand_side(
                 solution.derivatives, solution.weights.times(column)
             )
         return self.times(loads)
 
     @cached_property
     def control(self) -> tuple[Ints, Floats]:
-        """Independent one-sigma errors of fixed points: whose each is, and a column of what it does to every slot."""
+        """Independent one-sigma errors of fixed points: whose each is, and a column of what it does to every parameter."""
         network, slot_count = self.solution.system.network, self.normals.equations.slot_count
         errors = [
             (index, np.sqrt(variance) * direction)
@@ -110,9 +110,9 @@ def _principal_axes(covariance: Floats) -> tuple[Floats, Floats]:
 
 
 def _stacked_defects(solution: Solution) -> tuple[Floats, Floats, Ints]:
-    """Motions and projectors by unknown, with a last row for held slots. Parts that share nothing share columns."""
+    """Motions and projectors by unknown, with a last row for held indices. Parts that share nothing share columns."""
     normals, defects = solution.system.normals, solution.defects
-    coupled = bool((normals.slot_of >= normals.equations.slot_count - 2).any())
+    coupled = bool((normals.parameter_of >= normals.equations.slot_count - 2).any())
     sizes = [defect.size for defect in defects]
     motions = np.zeros((normals.count + 1, sum(sizes) if coupled else max(sizes, default=0)))
     projector, part = np.zeros_like(motions), np.zeros(normals.count + 1, dtype=np.intp)

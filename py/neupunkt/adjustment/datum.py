@@ -54,7 +54,7 @@ class Defect:
         return shift
 
 
-def find_defects(normals: Normals, values: Floats, derivatives: Floats, chosen_slots: Flags) -> list[Defect]:
+def find_defects(normals: Normals, values: Floats, derivatives: Floats, chosen_indices: Flags) -> list[Defect]:
     defects = []
     for columns, rows in _parts(normals):
         trial = _Trial(normals, columns, rows, values, derivatives)
@@ -62,7 +62,7 @@ def find_defects(normals: Normals, values: Floats, derivatives: Floats, chosen_s
         if motions.shape[1]:
             counts = [0, *(trial.null_motions(needed).shape[1] for _, needed in _FREEDOMS)]
             freedoms = tuple(name for index, (name, _) in enumerate(_FREEDOMS) if counts[index + 1] > counts[index])
-            defects.append(Defect(columns, rows, motions, freedoms, chosen_slots[normals.slot_of[columns]]))
+            defects.append(Defect(columns, rows, motions, freedoms, chosen_indices[normals.parameter_of[columns]]))
     return defects
 
 
@@ -88,12 +88,12 @@ def unknowns_to_hold(defects: list[Defect], normals: Normals) -> Flags:
 
 def _parts(normals: Normals) -> list[tuple[Ints, Ints]]:
     """The unknowns and rows of each connected part with two or more points. A lone point is left to its pivots."""
-    columns = np.where(normals.equations.slots < normals.equations.slot_count - 2, normals.columns, -1)
+    columns = np.where(normals.equations.indices < normals.equations.slot_count - 2, normals.columns, -1)
     anchor = columns.max(axis=1)
     edges = np.vstack([np.column_stack([anchor, column])[column >= 0] for column in columns.T])
     labels = components(edges, normals.count)
     count, points = int(labels.max(initial=-1)) + 1, normals.equations.point_count
-    members = distinct((labels.astype(np.int64) * points + normals.slot_of // 3)[normals.is_coordinate])
+    members = distinct((labels.astype(np.int64) * points + normals.parameter_of // 3)[normals.is_coordinate])
     wanted = np.flatnonzero(np.bincount((members // points).astype(np.intp), minlength=count) > 1)
     renumbered = np.full(count + 1, -1)
     renumbered[wanted] = np.arange(len(wanted))
@@ -105,12 +105,12 @@ class _Trial:
     """Rigid motions of one part, and what they do to its observations. Lengths are in units of its extent."""
 
     def __init__(self, normals: Normals, columns: Ints, rows: Ints, values: Floats, derivatives: Floats) -> None:
-        slots, is_coordinate = normals.slot_of[columns], normals.is_coordinate[columns]
-        places = np.nan_to_num(normals.equations.coordinates(values)[slots[is_coordinate] // 3])
+        indices, is_coordinate = normals.parameter_of[columns], normals.is_coordinate[columns]
+        places = np.nan_to_num(normals.equations.coordinates(values)[indices[is_coordinate] // 3])
         places -= places.mean(axis=0)
         extent_m = max(float(np.abs(places).max()), 1.0)
         east, north, height = (places / extent_m).T
-        on_east, on_north, on_height = ((slots[is_coordinate] % 3 == axis) * 1.0 for axis in (EAST, NORTH, HEIGHT))
+        on_east, on_north, on_height = ((indices[is_coordinate] % 3 == axis) * 1.0 for axis in (EAST, NORTH, HEIGHT))
         self.motions = np.zeros((len(columns), _ALL_MOTIONS))
         self.motions[is_coordinate] = np.column_stack(
             [

@@ -1,6 +1,6 @@
 """Observation equations for all rows at once.
 
-Every quantity that could be unknown has a slot in one vector: three for each point, one orientation for each
+Every quantity that could be unknown has a parameter in one vector: three for each point, one orientation for each
 set of directions, then the scale and the offset of distances.
 """
 
@@ -18,7 +18,7 @@ from neupunkt.model.network import Observations
 from neupunkt.model.settings import Settings
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 
-NO_SLOT = -1
+NO_PARAMETER = -1
 SCALE, OFFSET = -2, -1
 # Reductions are kept until a point has moved this far, so that the iteration ends on equations that stand still.
 _STALE_REDUCTIONS_M = 1e-3
@@ -26,7 +26,7 @@ _STALE_REDUCTIONS_M = 1e-3
 
 @dataclass(frozen=True)
 class Linearised:
-    """`derivatives` matches the equations' `slots`. `misclosure` is observed minus computed, and zero if planned."""
+    """`derivatives` matches the equations' `indices`. `misclosure` is observed minus computed, and zero if planned."""
 
     computed: Floats
     misclosure: Floats
@@ -44,24 +44,24 @@ class Equations:
         self.angular: Flags = IS_ANGULAR[observations.kind]
         self._reduced: tuple[Floats, Reductions] | None = None
         self._kinds = [(kind, rows, observations.take(rows)) for kind, rows in observations.by_kind()]
-        own_slots = [self._slots_of(kind, own) for kind, _, own in self._kinds]
-        width = max(map(len, own_slots), default=1)
+        own_indices = [self._slots_of(kind, own) for kind, _, own in self._kinds]
+        width = max(map(len, own_indices), default=1)
         # By columns, since every use runs down them.
-        self.slots: Ints = np.full((len(observations), width), NO_SLOT, dtype=np.intp, order="F")
-        for (_, rows, _), columns in zip(self._kinds, own_slots, strict=True):
+        self.indices: Ints = np.full((len(observations), width), NO_PARAMETER, dtype=np.intp, order="F")
+        for (_, rows, _), columns in zip(self._kinds, own_indices, strict=True):
             for index, column in enumerate(columns):
-                self.slots[rows, index] = column
+                self.indices[rows, index] = column
 
     def coordinates(self, values: Floats) -> Floats:
         return values[: self.first_setup].reshape(-1, 3)
 
-    def used_slots(self) -> Flags:
+    def used_parameters(self) -> Flags:
         used = np.zeros(self.slot_count + 1, dtype=bool)
-        used[self.slots] = True
+        used[self.indices] = True
         return used[:-1]
 
     def values_at(self, coordinates: Floats) -> Floats:
-        """All slots for these coordinates. Each set takes its median orientation, which one gross error cannot turn."""
+        """All indices for these coordinates. Each set takes its median orientation, which one gross error cannot turn."""
         values = np.concatenate([coordinates.ravel(), np.zeros(self.slot_count - self.first_setup)])
         rows = np.flatnonzero((self.observations.kind == DIRECTION.code) & ~self.observations.planned)
         if len(rows):
@@ -76,7 +76,7 @@ class Equations:
 
     def linearise(self, values: Floats) -> Linearised:
         count = len(self.observations)
-        computed, sight_m, derivatives = np.empty(count), np.empty(count), np.zeros(self.slots.shape, order="F")
+        computed, sight_m, derivatives = np.empty(count), np.empty(count), np.zeros(self.indices.shape, order="F")
         projection = self.settings.projection
         reductions = projection and self._reductions(projection, self.coordinates(values))
         for kind, rows, own in self._kinds:
@@ -103,11 +103,11 @@ class Equations:
         columns = [3 * end + axis for end in ends or [own.station, own.target, own.backsight] for axis in kind.axes]
         if kind is DIRECTION:
             columns.append(self.first_setup + own.setup)
-        return columns + [np.full(len(own), self.slot_count + slot) for slot in self._calibration(kind)]
+        return columns + [np.full(len(own), self.slot_count + parameter) for parameter in self._calibration(kind)]
 
     def _calibration(self, kind: Kind) -> list[int]:
         wanted = ((SCALE, self.settings.estimate_scale), (OFFSET, self.settings.estimate_offset))
-        return [slot for slot, estimated in wanted if estimated and kind in (DISTANCE, SLOPE)]
+        return [parameter for parameter, estimated in wanted if estimated and kind in (DISTANCE, SLOPE)]
 
     def _linearise_kind(self, kind: Kind, own: Observations, values: Floats) -> tuple[Floats, Floats, list[Floats]]:
         """Values, sight lengths, and the derivatives in the order of `_slots_of`."""
@@ -129,7 +129,7 @@ class Equations:
             return value - values[self.first_setup + own.setup], sight_m, [*columns, np.full(len(own), -1.0)]
         if calibration := self._calibration(kind):
             columns = [column * (1 + values[SCALE]) for column in columns]
-            columns += [value if slot == SCALE else np.ones(len(own)) for slot in calibration]
+            columns += [value if parameter == SCALE else np.ones(len(own)) for parameter in calibration]
             value = value * (1 + values[SCALE]) + values[OFFSET]
         return value, sight_m, columns
 

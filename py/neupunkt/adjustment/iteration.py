@@ -37,13 +37,15 @@ class System:
         self.network = network
         self.rows = rows
         self.equations = equations_of(network, rows)
-        self.start = self.equations.values_at(coordinates)
+        self.approximate = self.equations.values_at(coordinates)
         roles = np.full(self.equations.slot_count, Role.NEW.value)
         roles[: self.equations.first_setup] = network.roles.ravel()
         self.stacks = block_weights(network.blocks, rows, len(network.observations))
-        self.normals = Normals(self.equations, roles != Role.FIXED, self.start, self.stacks)
-        self.at_start = self.equations.linearise(self.start)
-        self.defects = find_defects(self.normals, self.start, self.at_start.derivatives, roles == Role.DATUM)
+        self.normals = Normals(self.equations, roles != Role.FIXED, self.approximate, self.stacks)
+        self.at_approximate = self.equations.linearise(self.approximate)
+        self.defects = find_defects(
+            self.normals, self.approximate, self.at_approximate.derivatives, roles == Role.DATUM
+        )
 
 
 @dataclass(frozen=True)
@@ -90,8 +92,8 @@ def iterate(
 ) -> Solution:
     """From the system's start, or on from `values`. `factors` scales the weight of each row."""
     equations, normals, observations = system.equations, system.normals, system.equations.observations
-    current = system.at_start if values is None else equations.linearise(values)
-    values = system.start if values is None else values
+    current = system.at_approximate if values is None else equations.linearise(values)
+    values = system.approximate if values is None else values
     given = np.append(system.network.given, np.full(equations.slot_count - equations.first_setup, np.nan))
     defects, held = system.defects, unknowns_to_hold(system.defects, normals)
     moved_m, iterations = np.inf, 0
@@ -101,12 +103,12 @@ def iterate(
             sds = standard_deviations(observations, equations.settings, equations.coordinates(values), current.computed)
             weights = Weights.of(sds, system.stacks).scaled(_weight_factors(system, derivatives, sds, factors))
             factor = normals.factorise(derivatives, weights, held)
-            if values is not system.start:
+            if values is not system.approximate:
                 defects = [refreshed(defect, normals, values, derivatives) for defect in defects]
         iterations += 1
-        pull = normals.spread(current.derivatives, weights.times(current.misclosure))
-        step = factor.solve(pull)
-        gain = float(step @ pull)
+        right_hand_side = normals.right_hand_side(current.derivatives, weights.times(current.misclosure))
+        step = factor.solve(right_hand_side)
+        gain = float(step @ right_hand_side)
         for defect in defects:
             step[defect.columns] += defect.shift(np.where(defect.chosen, -step[defect.columns], 0.0))
         before = values
@@ -114,9 +116,9 @@ def iterate(
         placed_m = 0.0
         if defects:
             values = s_transformed(values, given, defects, normals)
-            placed_m = _largest_shift(normals, (values - before)[normals.slot_of] - step)
+            placed_m = _largest_shift(normals, (values - before)[normals.parameter_of] - step)
             current = equations.linearise(values)
-        step_m = _largest_shift(normals, (values - before)[normals.slot_of])
+        step_m = _largest_shift(normals, (values - before)[normals.parameter_of])
         moved_m += step_m
         is_small = _largest_shift(normals, step) < _CONVERGED_M or gain < _CONVERGED_SQUARES
         converged = is_small and placed_m < 10 * _CONVERGED_M and moved_m <= 5 * _STALE_SHARE * current.sight_m.min()
@@ -132,7 +134,7 @@ def _weight_factors(system: System, derivatives: Floats, sds: Floats, factors: F
     factors = np.ones(len(sds)) if factors is None else factors
     if planned.all() or not planned.any():
         return factors
-    on_coordinates = system.equations.slots < system.equations.first_setup
+    on_coordinates = system.equations.indices < system.equations.first_setup
     strengths = (derivatives**2 * on_coordinates).sum(axis=1) / sds**2
     weakest = strengths.min(where=~planned & (strengths > 0), initial=strengths.max())
     return np.where(planned, PLANNED_WEIGHT * (weakest / strengths).clip(_LEAST_PLANNED_SHARE, 1), factors)
@@ -150,7 +152,7 @@ def _search_line(
     share = 1.0
     for _ in range(12):
         tried = values.copy()
-        tried[system.normals.slot_of] += share * step
+        tried[system.normals.parameter_of] += share * step
         linearised = system.equations.linearise(tried)
         fall = before - weights.square_sum(linearised.misclosure)
         if fall >= 0.5 * share * gain or _largest_shift(system.normals, share * step) < 10 * _CONVERGED_M:

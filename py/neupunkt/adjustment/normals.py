@@ -23,16 +23,16 @@ _BYTES_PER_CROSS_TERM = 60
 
 
 class Normals:
-    """The structure is analysed once. `columns` numbers the unknowns in each row's slots, with -1 for held slots."""
+    """The structure is analysed once. `columns` numbers the unknowns in each row's indices, with -1 for held indices."""
 
     def __init__(self, equations: Equations, free: Flags, values: Floats, stacks: Sequence[Stack] = ()) -> None:
         self.equations = equations
-        self.slot_of: Ints = np.flatnonzero(free & equations.used_slots())
-        self.count = len(self.slot_of)
+        self.parameter_of: Ints = np.flatnonzero(free & equations.used_parameters())
+        self.count = len(self.parameter_of)
         self.column_of: Ints = np.full(equations.slot_count + 1, -1, dtype=np.intp)
-        self.column_of[self.slot_of] = np.arange(self.count)
-        self.columns: Ints = np.asfortranarray(self.column_of[equations.slots])
-        self.is_coordinate: Flags = self.slot_of < equations.first_setup
+        self.column_of[self.parameter_of] = np.arange(self.count)
+        self.columns: Ints = np.asfortranarray(self.column_of[equations.indices])
+        self.is_coordinate: Flags = self.parameter_of < equations.first_setup
         self.pairs = list(combinations_with_replacement(range(self.columns.shape[1]), 2))
         # For each stack of blocks, the places in a block of each two different rows.
         self.row_pairs = [np.triu_indices(rows.shape[1], 1) for rows, _ in stacks]
@@ -65,13 +65,13 @@ class Normals:
         owner[: equations.first_setup] = np.arange(equations.first_setup) // 3
         directions = observations.kind == DIRECTION.code
         owner[equations.first_setup + observations.setup[directions]] = observations.station[directions]
-        owners = distinct(owner[self.slot_of])
-        node_of = np.searchsorted(owners, owner[self.slot_of])
+        owners = distinct(owner[self.parameter_of])
+        node_of = np.searchsorted(owners, owner[self.parameter_of])
         node_of_owner = np.full(equations.point_count + 1, -1)
         node_of_owner[owners] = np.arange(len(owners))
         nodes = node_of_owner[observations.ends]
         if node_of_owner[-1] >= 0:
-            calibrated = (equations.slots >= equations.slot_count - 2).any(axis=1)
+            calibrated = (equations.indices >= equations.slot_count - 2).any(axis=1)
             nodes = np.column_stack([nodes, np.where(calibrated, node_of_owner[-1], -1)])
         links = [(nodes[:, a], nodes[:, b]) for a, b in combinations(range(nodes.shape[1]), 2)]
         for first, second in self.correlated:
@@ -99,18 +99,18 @@ class Normals:
 
     def _pivot_reference(self, diagonal: Floats) -> Floats:
         """East and north share theirs, so that a weakness does not hide by lying along an axis."""
-        plan = self.is_coordinate & (self.slot_of % 3 != HEIGHT)
-        points = self.slot_of[plan] // 3
+        plan = self.is_coordinate & (self.parameter_of % 3 != HEIGHT)
+        points = self.parameter_of[plan] // 3
         reference = diagonal.copy()
         reference[plan] = np.bincount(points, diagonal[plan])[points]
         return reference
 
-    def spread(self, derivatives: Floats, by_row: Floats) -> Floats:
+    def right_hand_side(self, derivatives: Floats, by_row: Floats) -> Floats:
         """Aᵀ times a vector with an entry for each row."""
         terms = derivatives * by_row[:, None]
         return np.bincount(self.columns.ravel("F") + 1, terms.ravel("F"), self.count + 1)[1:].astype(float)
 
-    def gather(self, derivatives: Floats, by_unknown: Floats) -> Floats:
+    def design_times(self, derivatives: Floats, by_unknown: Floats) -> Floats:
         """A times a vector with an entry for each unknown."""
         product: Floats = (derivatives * np.append(by_unknown, 0.0)[self.columns]).sum(axis=1)
         return product

@@ -17,14 +17,14 @@ def observed_pairs(result: Result) -> tuple[Ints, Floats]:
     ends = observations.ends[rows[USES_AXIS[observations.kind[rows], EAST]]]
     pairs = simple_edges(np.tile(ends[:, 0], 2), ends[:, 1:].ravel("F"), len(result.coordinates))
     pairs = pairs[result.in_plan[pairs].any(axis=1) & ~np.isnan(result.coordinates[pairs, EAST]).any(axis=1)]
-    slots = (3 * pairs[:, :, None] + np.arange(3)).reshape(-1, 6)
-    return pairs, _DIFFERENCE @ result.covariance_blocks(slots) @ _DIFFERENCE.T
+    indices = (3 * pairs[:, :, None] + np.arange(3)).reshape(-1, 6)
+    return pairs, _DIFFERENCE @ result.covariance_blocks(indices) @ _DIFFERENCE.T
 
 
 def difference_covariance(result: Result, first: int, second: int) -> Floats:
     """For any two points."""
-    slots = (3 * np.array([[first], [second]]) + np.arange(3)).ravel()
-    covariance: Floats = _DIFFERENCE @ result.covariance_columns(slots)[slots] @ _DIFFERENCE.T
+    indices = (3 * np.array([[first], [second]]) + np.arange(3)).ravel()
+    covariance: Floats = _DIFFERENCE @ result.covariance_columns(indices)[indices] @ _DIFFERENCE.T
     return covariance
 
 

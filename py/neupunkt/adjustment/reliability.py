@@ -51,9 +51,9 @@ def reliability_of(cofactors: Cofactors) -> Reliability:
 
 
 def design_rows(equations: Equations, derivatives: Floats, rows: Ints) -> Floats:
-    """These rows of the design matrix, as columns over all slots."""
+    """These rows of the design matrix, as columns over all indices."""
     dense = np.zeros((equations.slot_count + 1, len(rows)))
-    dense[equations.slots[rows], np.arange(len(rows))[:, None]] = derivatives[rows]
+    dense[equations.indices[rows], np.arange(len(rows))[:, None]] = derivatives[rows]
     return dense[:-1]
 
 

@@ -163,26 +163,29 @@ class Result:
     def calibration(self) -> dict[str, tuple[float, float]]:
         """The estimated scale (less 1) and offset of the distances, each with its standard deviation."""
         normals = self.cofactors.normals
-        slots = {"scale": normals.equations.slot_count + SCALE, "offset": normals.equations.slot_count + OFFSET}
+        indices = {"scale": normals.equations.slot_count + SCALE, "offset": normals.equations.slot_count + OFFSET}
         return {
-            name: (float(self.solution.values[slot]), math.sqrt(self.covariance_blocks(np.array([[slot]])).item()))
-            for name, slot in slots.items()
-            if normals.column_of[slot] >= 0
+            name: (
+                float(self.solution.values[parameter]),
+                math.sqrt(self.covariance_blocks(np.array([[parameter]])).item()),
+            )
+            for name, parameter in indices.items()
+            if normals.column_of[parameter] >= 0
         }
 
-    def covariance_blocks(self, slots: Ints) -> Floats:
+    def covariance_blocks(self, indices: Ints) -> Floats:
         """As `Cofactors.blocks`, scaled, and with the errors of fixed control."""
         effects = self.cofactors.control[1]
-        blocks = self.covariance_scale * self.cofactors.blocks(slots)
+        blocks = self.covariance_scale * self.cofactors.blocks(indices)
         for first in range(0, effects.shape[1], 8):
-            own = effects[:, first : first + 8][slots]
+            own = effects[:, first : first + 8][indices]
             blocks += own @ own.mT
         return blocks
 
-    def covariance_columns(self, slots: Ints) -> Floats:
-        """The covariances of every slot with these few, whether or not an observation joins them."""
+    def covariance_columns(self, indices: Ints) -> Floats:
+        """The covariances of every parameter with these few, whether or not an observation joins them."""
         effects = self.cofactors.control[1]
-        return self.covariance_scale * self.cofactors.columns(slots) + effects @ effects[slots].T
+        return self.covariance_scale * self.cofactors.columns(indices) + effects @ effects[indices].T
 
     def ellipse_of(self, point: int) -> Ellipse:
         return Ellipse.of(self.covariances[point])

@@ -13,8 +13,8 @@ from neupunkt.model.units import EAST, NORTH
 def s_transformed(values: Floats, given: Floats, defects: list[Defect], normals: Normals) -> Floats:
     placed = values.copy()
     for defect in defects:
-        slots = normals.slot_of[defect.columns]
-        placed[slots] += defect.shift(given[slots] - values[slots])
+        indices = normals.parameter_of[defect.columns]
+        placed[indices] += defect.shift(given[indices] - values[indices])
         if "rotation" in defect.freedoms and not {"scale", "tilt"} & set(defect.freedoms):
             _turn_exactly(placed, values, given, defect, normals)
     return placed
@@ -22,9 +22,9 @@ def s_transformed(values: Floats, given: Floats, defects: list[Defect], normals:
 
 def _turn_exactly(placed: Floats, values: Floats, given: Floats, defect: Defect, normals: Normals) -> None:
     """Redoes a linear turn as a true one. Where given coordinates are far off, the linear one would never settle."""
-    slots, is_coordinate = normals.slot_of[defect.columns], normals.is_coordinate[defect.columns]
-    is_east, is_north = (is_coordinate & (slots % 3 == axis) for axis in (EAST, NORTH))
-    east, north = slots[is_east], slots[is_north]
+    indices, is_coordinate = normals.parameter_of[defect.columns], normals.is_coordinate[defect.columns]
+    is_east, is_north = (is_coordinate & (indices % 3 == axis) for axis in (EAST, NORTH))
+    east, north = indices[is_east], indices[is_north]
     if not np.array_equal(east + 1, north) or not np.array_equal(defect.chosen[is_east], defect.chosen[is_north]):
         return
     before, wanted = (own[north] + 1j * own[east] for own in (values, given))
@@ -45,5 +45,5 @@ def _turn_exactly(placed: Floats, values: Floats, given: Floats, defect: Defect,
         return
     turned = new_centre + (before - centre) * product / abs(product)
     placed[north], placed[east] = turned.real, turned.imag
-    orientations = slots[~is_coordinate]
+    orientations = indices[~is_coordinate]
     placed[orientations] = values[orientations] + cmath.phase(product)

@@ -8,7 +8,7 @@ from neupunkt.adjustment.control import used_axes
 from neupunkt.adjustment.reliability import UNCHECKED, design_rows, predict, weighted_residual_columns
 from neupunkt.adjustment.result import Result, Suspect, Use
 from neupunkt.arrays import Ints
-from neupunkt.diagnosis.hints import FACE_TWO
+from neupunkt.diagnosis.mistakes import FACE_TWO
 from neupunkt.diagnosis.remedies import switch_off
 from neupunkt.diagnosis.undetermined import OFF_THE_CIRCLE, near_danger_circle
 from neupunkt.messages import listing
@@ -121,7 +121,7 @@ def fit_warnings(result: Result) -> list[Problem]:
     return problems
 
 
-def point_warnings(result: Result, start: Approximation) -> list[Problem]:
+def point_warnings(result: Result, approximation: Approximation) -> list[Problem]:
     network = result.network
     problems = _weak_points(result, result.solution.system.rows) + _datum_warnings(result)
     named = used_axes(network, np.arange(len(network.observations)))
@@ -134,20 +134,20 @@ def point_warnings(result: Result, start: Approximation) -> list[Problem]:
         problems.append(
             network.point_problem(points, f"{reason} reaches {names}, so there is nothing to adjust there.")
         )
-    if guessed := start.guessed:
+    if guessed := approximation.guessed:
         names = listing(network.names[point] for point in guessed)
         message = (
             f"Distances alone do not prove on which side of their base lines these lie: {names}. "
             "The triangles were laid out flat, and fit. Check the map, or give rough coordinates."
         )
         problems.append(network.point_problem(guessed, message))
-    if start.doubtful:
+    if approximation.doubtful:
         message = (
-            f"There are two solutions, mirror images, for {listing(network.names[point] for point in start.doubtful)}, "
+            f"There are two solutions, mirror images, for {listing(network.names[point] for point in approximation.doubtful)}, "
             "and the given coordinates are near neither. The nearer was taken. Check the map, and give better ones."
         )
-        problems.append(network.point_problem(start.doubtful, message))
-    if start.may_be_mirrored:
+        problems.append(network.point_problem(approximation.doubtful, message))
+    if approximation.may_be_mirrored:
         message = (
             "Distances alone fix a figure only up to its mirror image, and one of the two was chosen. "
             "Give rough coordinates for three points, or add an angle."

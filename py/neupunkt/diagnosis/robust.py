@@ -9,8 +9,8 @@ from neupunkt.adjustment.iteration import iterate
 from neupunkt.adjustment.reliability import design_rows, predict, reliability_of, weighted_residual_columns
 from neupunkt.adjustment.significance import level_for_each
 from neupunkt.arrays import Floats, Ints
+from neupunkt.diagnosis.attempts import Attempt, solve
 from neupunkt.diagnosis.screening import without
-from neupunkt.diagnosis.solving import Attempt, solve
 from neupunkt.numerics import quantiles
 
 _HUBER = 1.5
@@ -31,9 +31,9 @@ def without_blunders(attempt: Attempt) -> tuple[Attempt, Ints]:
     limit = scale * quantiles.normal(1 - level / 2)
     worst_first = np.argsort(-sizes)[: min(np.count_nonzero(sizes > limit), _MOST_REJECTED)]
     rejected = system.rows[_separable(cofactors, worst_first)]
-    start = replace(attempt.start, coordinates=attempt.solution.coordinates)
+    approximation = replace(attempt.approximation, coordinates=attempt.solution.coordinates)
     while len(rejected):
-        cleaned = solve(system.network, without(system.rows, rejected), start)
+        cleaned = solve(system.network, without(system.rows, rejected), approximation)
         if cleaned.cofactors is None or cleaned.lost_count:
             break
         confirmed = ~(_predicted_sizes(cleaned.cofactors, rejected) <= limit)

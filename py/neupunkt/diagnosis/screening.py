@@ -1,15 +1,15 @@
-"""Finds the best start, and sets aside errors so gross that they would wreck the iteration."""
+"""Finds the best approximation, and sets aside errors so gross that they would wreck the iteration."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from neupunkt.adjustment.approximation import Approximation
-from neupunkt.adjustment.approximation.candidates import GROSS_SDS, found_start, is_gross, starts
+from neupunkt.adjustment.approximation.candidates import GROSS_SDS, approximations, found_approximation, is_gross
 from neupunkt.adjustment.control import needs_any
 from neupunkt.adjustment.reliability import predict
 from neupunkt.arrays import Ints
-from neupunkt.diagnosis.solving import POOR_FIT, Attempt, solve
+from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, solve
 from neupunkt.model.network import Network, Role
 from neupunkt.model.problems import Problem
 
@@ -17,15 +17,15 @@ from neupunkt.model.problems import Problem
 _SEARCH_BUDGET = 40_000
 _ITERATIONS_WITH_GROSS_ROWS = 15
 _HOPELESS = (
-    "The observations contradict each other at so many points that no starting coordinates were found. "
+    "The observations contradict each other at so many points that no approximate coordinates were found. "
     "Check the units, the control points and the names."
 )
 
 
 def solve_screened(network: Network, rows: Ints) -> Attempt:
     best: Attempt | None = None
-    for start, gross in starts(network, rows):
-        attempt = _solve_without(network, rows, start, gross)
+    for approximation, gross in approximations(network, rows):
+        attempt = _solve_without(network, rows, approximation, gross)
         best = attempt if best is None or _is_better(attempt, best) else best
         if not (best.lost_count or len(best.set_aside) or best.sigma0_ratio > POOR_FIT / 3):
             break
@@ -35,13 +35,13 @@ def solve_screened(network: Network, rows: Ints) -> Attempt:
 
 def reconsidered(network: Network, rows: Ints, best: Attempt) -> Attempt:
     """The slow second look at a troubled solution: perhaps nothing need be set aside, or just one other row."""
-    if best.start.is_hopeless:
+    if best.approximation.is_hopeless:
         return best
     if len(best.set_aside):
-        everything = solve(network, rows, best.start, _ITERATIONS_WITH_GROSS_ROWS)
+        everything = solve(network, rows, best.approximation, _ITERATIONS_WITH_GROSS_ROWS)
         if _fits_everything(everything) and everything.lost_count <= best.lost_count:
             return everything
-    troubled = [*network.observations.ends[best.set_aside].ravel().tolist(), *best.start.conflicts]
+    troubled = [*network.observations.ends[best.set_aside].ravel().tolist(), *best.approximation.conflicts]
     if troubled and (len(best.set_aside) > 1 or best.lost_count or best.sigma0_ratio > POOR_FIT):
         return _single_culprit(network, rows, troubled, best)
     return best
@@ -53,12 +53,12 @@ def without(rows: Ints, others: Ints) -> Ints:
     return rows[kept[rows]]
 
 
-def _solve_without(network: Network, rows: Ints, start: Approximation, gross: Ints) -> Attempt:
+def _solve_without(network: Network, rows: Ints, approximation: Approximation, gross: Ints) -> Attempt:
     """A row that the solution without it does not contradict is taken back."""
-    if start.is_hopeless:
-        return Attempt(start, problems=[Problem(_HOPELESS)], set_aside=gross)
+    if approximation.is_hopeless:
+        return Attempt(approximation, problems=[Problem(_HOPELESS)], set_aside=gross)
     while True:
-        attempt = solve(network, without(rows, gross), start)
+        attempt = solve(network, without(rows, gross), approximation)
         attempt.set_aside = gross
         if attempt.solution is None or not len(gross):
             return attempt
@@ -68,7 +68,7 @@ def _solve_without(network: Network, rows: Ints, start: Approximation, gross: In
         confirmed &= ~np.isnan(prediction.misclosure) & ~needs_any(network, gross, unsolved)
         if confirmed.all():
             return attempt
-        start, gross = replace(start, coordinates=attempt.solution.coordinates), gross[confirmed]
+        approximation, gross = replace(approximation, coordinates=attempt.solution.coordinates), gross[confirmed]
 
 
 def _fits_everything(attempt: Attempt) -> bool:
@@ -94,8 +94,8 @@ def _single_culprit(network: Network, rows: Ints, troubled: list[int], best: Att
     nearest_first = rows[np.argsort(~needs_any(network, rows, near), kind="stable")]
     for row in nearest_first[: _SEARCH_BUDGET // len(rows)]:
         culprit = np.array([row])
-        start, gross = found_start(network, without(rows, culprit))
-        if not len(gross) and not needs_any(network, culprit, np.isnan(start.coordinates)).any():
-            attempt = _solve_without(network, rows, start, culprit)
+        approximation, gross = found_approximation(network, without(rows, culprit))
+        if not len(gross) and not needs_any(network, culprit, np.isnan(approximation.coordinates)).any():
+            attempt = _solve_without(network, rows, approximation, culprit)
             best = attempt if _is_better(attempt, best) else best
     return best

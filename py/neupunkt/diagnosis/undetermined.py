@@ -43,16 +43,16 @@ _GENERAL = {
 }
 
 
-def explain_missing_datum(system: System, defect: Defect, slots: Ints, *, whole: bool) -> Problem:
+def explain_missing_datum(system: System, defect: Defect, indices: Ints, *, whole: bool) -> Problem:
     network = system.network
-    points = distinct(slots // 3).tolist()
+    points = distinct(indices // 3).tolist()
     is_all = len(defect.rows) == len(system.rows)
     subject = "The network" if is_all else f"The part with {listing(network.names[point] for point in points)}"
     message = f"{subject} lacks {listing(_SUPPLY[freedom] for freedom in defect.freedoms)}."
     if defect.chosen.any():
         message += " Its datum points are too few to supply that."
     if not whole:
-        message += f" Its {'heights' if (slots % 3 == HEIGHT).all() else 'plan coordinates'} are left out."
+        message += f" Its {'heights' if (indices % 3 == HEIGHT).all() else 'plan coordinates'} are left out."
     elif not is_all:
         message += " It is left out."
     message += " Or adjust it as a free network, with the line 'datum auto' (on the command line, --free)."
@@ -62,15 +62,15 @@ def explain_missing_datum(system: System, defect: Defect, slots: Ints, *, whole:
 
 
 def explain_lost(
-    network: Network, rows: Ints, lost: Flags, known: Floats, start: Approximation, cause: Cause
+    network: Network, rows: Ints, lost: Flags, known: Floats, approximation: Approximation, cause: Cause
 ) -> list[Problem]:
     """`known` holds the coordinates of the points that are still in."""
     problems, others = [], []
     points = np.flatnonzero(lost.any(axis=1)).tolist()
     for count, point in enumerate(points):
         name = network.names[point]
-        if count < _MOST_EXPLAINED and point in start.alternatives and cause == "unplaced":
-            problems.append(_two_solutions(network, rows, point, start.alternatives[point], known))
+        if count < _MOST_EXPLAINED and point in approximation.alternatives and cause == "unplaced":
+            problems.append(_two_solutions(network, rows, point, approximation.alternatives[point], known))
         elif not lost[point, :HEIGHT].any():
             others.append(point)
         elif count < _MOST_EXPLAINED and (reason := PointTies.of(network, rows, point).reason(known)):

@@ -12,12 +12,12 @@ from neupunkt.adjustment.result import ObservationStatistics, Result, Use
 from neupunkt.adjustment.significance import GlobalTest, OutlierTest
 from neupunkt.arrays import Floats, Ints
 from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings, indirect_warnings
+from neupunkt.diagnosis.attempts import Attempt
 from neupunkt.diagnosis.findings import blunder_warnings, find_suspect, fit_warnings, point_warnings
 from neupunkt.diagnosis.grid_checks import grid_warnings, require_on_the_grid
-from neupunkt.diagnosis.hints import control_hint, project_hint
+from neupunkt.diagnosis.mistakes import control_hint, project_hint
 from neupunkt.diagnosis.robust import without_blunders
 from neupunkt.diagnosis.screening import reconsidered, solve_screened
-from neupunkt.diagnosis.solving import Attempt
 from neupunkt.messages import listing
 from neupunkt.model.network import Network, Role
 from neupunkt.model.problems import Problem, ProblemError
@@ -109,7 +109,7 @@ def _result(network: Network, attempt: Attempt, rejected: Ints) -> Result:
         *grid_warnings(result, measured),
         *blunder_warnings(result),
         *fit_warnings(result),
-        *point_warnings(result, attempt.start),
+        *point_warnings(result, attempt.approximation),
         *assumed_precision_warnings(network, system.rows),
         *indirect_warnings(network),
     ]

@@ -1,4 +1,4 @@
-"""Starting coordinates. A plan position is north + i east here, so that its argument is its bearing."""
+"""Approximate coordinates. A plan position is north + i east here, so that its argument is its bearing."""
 
 from dataclasses import dataclass, field
 

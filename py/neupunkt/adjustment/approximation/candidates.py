@@ -1,4 +1,4 @@
-"""Sets of starting coordinates to try: the given ones where they fit, and those found from the observations."""
+"""Sets of approximate coordinates to try: the given ones where they fit, and those found from the observations."""
 
 from collections.abc import Iterator
 
@@ -19,7 +19,7 @@ GROSS_SHARE, GROSS_SDS = 0.05, 50.0
 _COINCIDENT_M = 1e-6
 
 
-def starts(network: Network, rows: Ints) -> Iterator[tuple[Approximation, Ints]]:
+def approximations(network: Network, rows: Ints) -> Iterator[tuple[Approximation, Ints]]:
     """Each with the rows that miss it grossly. The likeliest comes first, and the next is made only when asked for."""
     given = _with_observed(network, rows, network.given)
     wanted = used_axes(network, rows)
@@ -27,21 +27,22 @@ def starts(network: Network, rows: Ints) -> Iterator[tuple[Approximation, Ints]]
         as_given = Approximation(given), gross_rows(network, rows, given)
         if not len(as_given[1]):
             yield as_given
-            yield found_start(network, rows)
+            yield found_approximation(network, rows)
         else:
             yield from sorted(
-                [as_given, found_start(network, rows)], key=lambda start: (start[0].is_hopeless, len(start[1]))
+                [as_given, found_approximation(network, rows)],
+                key=lambda approximation: (start[0].is_hopeless, len(start[1])),
             )
         return
-    yield found_start(network, rows)
+    yield found_approximation(network, rows)
     if (wanted & ~np.isnan(given) & (network.roles != Role.FIXED)).any():
-        yield found_start(network, rows, trusting=True)
+        yield found_approximation(network, rows, trusting=True)
 
 
-def found_start(network: Network, rows: Ints, *, trusting: bool = False) -> tuple[Approximation, Ints]:
+def found_approximation(network: Network, rows: Ints, *, trusting: bool = False) -> tuple[Approximation, Ints]:
     """From the control alone or, if `trusting`, from all given coordinates."""
     # Loaded here, since most large projects bring their coordinates.
-    from neupunkt.adjustment.approximation.finder import find_start
+    from neupunkt.adjustment.approximation.finder import approximate
 
     fixed = network.roles == Role.FIXED
     hints = _with_observed(network, rows, network.given)
@@ -49,10 +50,10 @@ def found_start(network: Network, rows: Ints, *, trusting: bool = False) -> tupl
     measured = rows[~network.observations.planned[rows]]
     solvable = measured[~IS_POSITION[network.observations.kind[measured]]]
     observations = with_grid_bearings(network.observations.take(solvable), network.settings.projection, hints)
-    start = find_start(observations, known, hints, used_axes(network, solvable))
-    unreached = np.isnan(start.coordinates) & ~np.isnan(hints)
-    start.coordinates = np.where(fixed | unreached, hints, start.coordinates)
-    return start, gross_rows(network, rows, start.coordinates)
+    approximation = approximate(observations, known, hints, used_axes(network, solvable))
+    unreached = np.isnan(approximation.coordinates) & ~np.isnan(hints)
+    approximation.coordinates = np.where(fixed | unreached, hints, approximation.coordinates)
+    return approximation, gross_rows(network, rows, approximation.coordinates)
 
 
 def gross_rows(network: Network, rows: Ints, coordinates: Floats) -> Ints:

@@ -19,7 +19,7 @@ _MOST_PAIRS = 40
 _NEAREST_M = 1e-4
 
 
-class Fit(NamedTuple):
+class Location(NamedTuple):
     position: complex
     broken: int
     # The ties that hold, beyond the two that are needed, and their root mean square misfit.
@@ -30,7 +30,7 @@ class Fit(NamedTuple):
     sight_m: float
 
 
-@dataclass(slots=True)
+@dataclass(indices=True)
 class Clues:
     """Rays (origin, unit heading), circles (centre, radius), and fans of (target, unit reading) seen from the point."""
 
@@ -38,12 +38,12 @@ class Clues:
     circles: list[tuple[complex, float]] = field(default_factory=list)
     fans: list[list[tuple[complex, complex]]] = field(default_factory=list)
 
-    def locate(self) -> list[Fit]:
+    def locate(self) -> list[Location]:
         """No fit, the one that is best, or two that fit equally well."""
         count = len(self.rays) + len(self.circles) + sum(len(fan) - 1 for fan in self.fans)
         if count < 2:
             return []
-        best: list[Fit] = []
+        best: list[Location] = []
         for candidates in islice(self._candidates(), _MOST_PAIRS):
             fits = [fit for position in candidates if (fit := self._fit(position, count)) and fit.checks >= 0]
             if len(fits) == 2:
@@ -76,7 +76,7 @@ class Clues:
                 if abs(second - first) > _NEAREST_M:
                     yield loci.arc(first - origin, second - origin, second_reading / first_reading)
 
-    def _fit(self, position: complex, count: int) -> Fit | None:
+    def _fit(self, position: complex, count: int) -> Location | None:
         """Moves the position by least squares on the ties that nearly hold, until it settles."""
         for attempt in range(8):
             terms = self._terms(position, 5 * TOLERANCE if attempt == 0 and count > 2 else TOLERANCE)
@@ -102,7 +102,7 @@ class Clues:
             position += step if reach < 0.1 else step * 0.1 / reach
         held = len(rows) - spent
         strength = math.sqrt(max(trace - abs(skew), 0.0) / (trace + abs(skew))) if trace else 0.0
-        return Fit(position, count - held, held - 2, math.sqrt(squares / max(held - 2, 1)), strength, sight_m)
+        return Location(position, count - held, held - 2, math.sqrt(squares / max(held - 2, 1)), strength, sight_m)
 
     def _terms(self, position: complex, tolerance: float) -> tuple[list[tuple[complex, float, float]], int] | None:
         """Gradient, misfit and sight length of the ties that hold, and how many of them go into orienting fans."""
@@ -136,11 +136,11 @@ class Clues:
         return rows, spent
 
 
-def _rank(fit: Fit) -> tuple[int, float]:
+def _rank(fit: Location) -> tuple[int, float]:
     return fit.broken, fit.misfit
 
 
-def _survivors(better: Fit, worse: Fit) -> list[Fit]:
+def _survivors(better: Location, worse: Location) -> list[Location]:
     same = abs(better.position - worse.position) < 1e-3 * better.sight_m
     refuted = worse.broken > better.broken or worse.misfit > 4 * better.misfit + NOISE
     return [better] if same or refuted else [better, worse]

@@ -1,4 +1,4 @@
-"""Tries the ways of finding starting coordinates, from the surest to the last resort."""
+"""Tries the ways of finding approximate coordinates, from the surest to the last resort."""
 
 import math
 
@@ -22,7 +22,7 @@ _MOST_SEARCHED_POINTS = 10
 _MOST_SEARCHES = 25
 
 
-def find_start(observations: Observations, known: Floats, hints: Floats, wanted: Flags) -> Approximation:
+def approximate(observations: Observations, known: Floats, hints: Floats, wanted: Flags) -> Approximation:
     """`known` coordinates are trusted. `hints` only decide what the measured rows leave open."""
     return _Finder(observations, known, hints, wanted).run()
 

@@ -5,7 +5,7 @@ from collections import Counter, deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from neupunkt.adjustment.approximation.clues import NOISE, Fit
+from neupunkt.adjustment.approximation.clues import NOISE, Location
 from neupunkt.adjustment.approximation.frame import Frame
 from neupunkt.adjustment.approximation.relaxing import relax
 from neupunkt.adjustment.approximation.ties import NORTH_MARK
@@ -109,7 +109,7 @@ class _Grower:
             self.queued[point] = level
             self.queues[level].append(point)
 
-    def _watch_drift(self, fit: Fit) -> None:
+    def _watch_drift(self, fit: Location) -> None:
         """Errors can multiply from point to point. When the misfits rise, the newest points are adjusted together."""
         if fit.checks:
             self.drift += (fit.misfit - self.drift) / 5

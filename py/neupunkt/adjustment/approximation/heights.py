@@ -1,4 +1,4 @@
-"""Starting heights, carried from point to point."""
+"""Approximate heights, carried from point to point."""
 
 import math
 from collections import deque

@@ -7,8 +7,8 @@ from itertools import takewhile
 from neupunkt.adjustment.approximation.clues import NOISE, Clues
 from neupunkt.adjustment.approximation.frame import Frame
 from neupunkt.adjustment.approximation.growth import grow_from
+from neupunkt.adjustment.approximation.helmert import Helmert, fit_helmert
 from neupunkt.adjustment.approximation.mirrors import review_guesses, settle_by_consequence, unfold
-from neupunkt.adjustment.approximation.similarity import Similarity, fit_similarity
 from neupunkt.adjustment.approximation.ties import NORTH_MARK, Ties, middle, reachable
 
 _ARBITRARY_LENGTH_M = 100.0
@@ -62,7 +62,7 @@ class LocalFrames:
                 turn = rect(1, -(frame.north or 0.0))
                 beside = 1j * max((abs(at.imag) + _ARBITRARY_LENGTH_M for at in placed.values()), default=0.0)
                 shift = targets[pins[0]] - turn * frame.positions[pins[0]] if pins else _ARBITRARY_ORIGIN + beside
-                self._join(frame, Similarity(turn, shift))
+                self._join(frame, Helmert(turn, shift))
                 return frame
         return None
 
@@ -76,7 +76,7 @@ class LocalFrames:
             self._join(frame, move)
         return move is not None
 
-    def _join(self, frame: Frame, move: Similarity) -> None:
+    def _join(self, frame: Frame, move: Helmert) -> None:
         self.waiting = [other for other in self.waiting if other is not frame]
         _add_moved(self.world, frame, move)
 
@@ -155,7 +155,7 @@ def _take_scale(frame: Frame) -> None:
         grow_from(frame, {point: at * ratio for point, at in positions.items()})
 
 
-def _add_moved(target: Frame, frame: Frame, move: Similarity) -> None:
+def _add_moved(target: Frame, frame: Frame, move: Helmert) -> None:
     target.guessed |= frame.guessed
     if frame.handed:
         turned = {index: zero + phase(move.factor) for index, zero in frame.orientations.items()}
@@ -163,7 +163,7 @@ def _add_moved(target: Frame, frame: Frame, move: Similarity) -> None:
     grow_from(target, {point: move(at) for point, at in frame.positions.items() if point not in target.positions})
 
 
-def _link(frame: Frame, target: Frame) -> Similarity | None:
+def _link(frame: Frame, target: Frame) -> Helmert | None:
     """The move of one frame onto another, through shared points or through a tie across the gap."""
     shared = [point for point in frame.positions if point in target.positions]
     if not shared:
@@ -184,23 +184,23 @@ def _link(frame: Frame, target: Frame) -> Similarity | None:
         if len(fits) == 1 and not fits[0].broken and fits[0].strength > 0.01:
             pair = (fits[0].position, home.positions[point])
             pairs = [(frame.positions[hinge], target.positions[hinge]), pair if away is frame else pair[::-1]]
-            return fit_similarity(pairs, rigid=True)
+            return fit_helmert(pairs, rigid=True)
     return None
 
 
 def _move_between(
     frame: Frame, targets: dict[int, complex], north: float | None, *, decisive: bool, true_size: bool = True
-) -> Similarity | None:
+) -> Helmert | None:
     """With `decisive`, a frame that may be mirrored is moved only if its side is clear."""
     pairs = [(at, targets[point]) for point, at in frame.positions.items() if point in targets]
     rigid = frame.scaled and true_size
     if len(pairs) == 1 and rigid and frame.north is not None and north is not None:
         turn = rect(1, north - frame.north)
-        return Similarity(turn, pairs[0][1] - turn * pairs[0][0])
+        return Helmert(turn, pairs[0][1] - turn * pairs[0][0])
     if len(pairs) < (2 if frame.handed else 3):
         return None
-    move = fit_similarity(pairs, rigid=rigid)
-    mirrored = None if frame.handed else fit_similarity(pairs, rigid=rigid, mirrored=True)
+    move = fit_helmert(pairs, rigid=rigid)
+    mirrored = None if frame.handed else fit_helmert(pairs, rigid=rigid, mirrored=True)
     if move is None or mirrored is None:
         return move
     better, worse = sorted((move, mirrored), key=lambda fit: fit.misfit)

@@ -38,7 +38,9 @@ def relax(frame: Frame, points: list[int]) -> float:
         misfits = current.misclosure * per_unit
         weights = per_unit**2 * current.sight_m / (1 + (misfits / TOLERANCE) ** 2) ** 3
         factor = normals.factorise(current.derivatives, Weights(weights), np.zeros(normals.count, dtype=bool), 1e-9)
-        values[normals.slot_of] += factor.solve(normals.spread(current.derivatives, weights * current.misclosure))
+        values[normals.parameter_of] += factor.solve(
+            normals.right_hand_side(current.derivatives, weights * current.misclosure)
+        )
     for point, (east, north, _) in zip(members, equations.coordinates(values).tolist(), strict=True):
         frame.positions[point] = complex(north, east)
     for index in set(setup[setup >= 0].tolist()):

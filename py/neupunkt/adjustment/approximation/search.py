@@ -22,7 +22,7 @@ def search(observations: Observations, coordinates: Floats) -> tuple[Ints, Float
     points = distinct(observations.ends)
     known = coordinates[points]
     equations = _copies(observations, points)
-    own_slots = _slots_of_each_copy(equations, len(points))
+    own_indices = _slots_of_each_copy(equations, len(points))
     centre = np.nansum(known, axis=0) / np.maximum((~np.isnan(known)).sum(axis=0), 1)
     lengths = observations.value[(observations.kind == DISTANCE.code) | (observations.kind == SLOPE.code)]
     size_m = max(float(np.nan_to_num(np.abs(known - centre)).max()), float(lengths.max(initial=1.0)))
@@ -31,10 +31,10 @@ def search(observations: Observations, coordinates: Floats) -> tuple[Ints, Float
     noise = np.array([draw(0, 1) for _ in range(_STARTS * known.size)]).reshape(_STARTS, -1, 3)
     scattered = centre + size_m * noise * np.resize([0.5, 1.0, 2.0], _STARTS)[:, None, None]
     values = equations.values_at(np.where(np.isnan(known), scattered, known).reshape(-1, 3))
-    is_free = np.ones(own_slots.shape[1], dtype=bool)
+    is_free = np.ones(own_indices.shape[1], dtype=bool)
     is_free[: known.size] = np.isnan(known).ravel()
-    free_slots = own_slots[:, is_free & equations.used_slots()[own_slots[0]]]
-    values, misfits = _descend(equations, values, free_slots, size_m)
+    free_indices = own_indices[:, is_free & equations.used_parameters()[own_indices[0]]]
+    values, misfits = _descend(equations, values, free_indices, size_m)
 
     sights = np.where(equations.angular, equations.linearise(values).sight_m, np.inf).reshape(_STARTS, -1)
     # Any angle fits where a station has fallen onto its target.
@@ -68,13 +68,13 @@ def _slots_of_each_copy(equations: Equations, point_count: int) -> Ints:
     return np.hstack([coordinates, np.arange(equations.first_setup, equations.slot_count - 2).reshape(_STARTS, -1)])
 
 
-def _descend(equations: Equations, values: Floats, free_slots: Ints, size_m: float) -> tuple[Floats, Floats]:
+def _descend(equations: Equations, values: Floats, free_indices: Ints, size_m: float) -> tuple[Floats, Floats]:
     """Levenberg-Marquardt on each copy, with lengths in units of the figure's size. Returns each copy's misfit too."""
-    count, rows = free_slots.shape[1], len(equations.observations)
+    count, rows = free_indices.shape[1], len(equations.observations)
     column = np.full(equations.slot_count + 1, count)
-    column[free_slots] = np.arange(count)
+    column[free_indices] = np.arange(count)
     row_units = np.where(equations.angular, 1.0, 1 / size_m)
-    slot_units = np.where(free_slots[0] < equations.first_setup, size_m, 1.0)
+    slot_units = np.where(free_indices[0] < equations.first_setup, size_m, 1.0)
     damping = np.full(_STARTS, 0.1)
 
     def misclosures(at: Floats) -> Floats:
@@ -83,14 +83,14 @@ def _descend(equations: Equations, values: Floats, free_slots: Ints, size_m: flo
     current = misclosures(values)
     for _ in range(_ITERATIONS):
         design = np.zeros((rows, count + 1))
-        design[np.arange(rows)[:, None], column[equations.slots]] = equations.linearise(values).derivatives
+        design[np.arange(rows)[:, None], column[equations.indices]] = equations.linearise(values).derivatives
         design = (design[:, :count] * row_units[:, None] * slot_units).reshape(_STARTS, -1, count)
         normal = design.mT @ design
         normal += (damping + 1e-13 * np.trace(normal, axis1=1, axis2=2))[:, None, None] * np.eye(count)
         tried = values.copy()
-        tried[free_slots] += np.linalg.solve(normal, design.mT @ current[:, :, None])[:, :, 0] * slot_units
+        tried[free_indices] += np.linalg.solve(normal, design.mT @ current[:, :, None])[:, :, 0] * slot_units
         after = misclosures(tried)
         better = (after**2).sum(axis=1) < (current**2).sum(axis=1)
-        values[free_slots[better]], current[better] = tried[free_slots[better]], after[better]
+        values[free_indices[better]], current[better] = tried[free_indices[better]], after[better]
         damping = np.clip(np.where(better, damping / 5, damping * 5), 1e-10, 1e6)
     return values, np.sqrt((current**2).mean(axis=1))

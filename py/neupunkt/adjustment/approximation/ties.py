@@ -18,7 +18,7 @@ _SHORTEST_M = 1e-3
 _MOST_DISCORD = 40
 
 
-@dataclass(slots=True)
+@dataclass(indices=True)
 class Bundle:
     """Directions from one station that share a zero."""
 

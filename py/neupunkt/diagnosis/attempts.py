@@ -10,7 +10,7 @@ from neupunkt.adjustment.control import needs_any, used_axes, with_datum_on
 from neupunkt.adjustment.datum import Defect
 from neupunkt.adjustment.equations import OFFSET, SCALE
 from neupunkt.adjustment.iteration import MOST_ITERATIONS, Solution, System, iterate
-from neupunkt.adjustment.rank import undetermined_slots
+from neupunkt.adjustment.rank import undetermined_parameters
 from neupunkt.adjustment.weights import Weights
 from neupunkt.arrays import Flags, Ints
 from neupunkt.diagnosis.undetermined import Cause, explain_lost, explain_missing_datum, near_danger_circle
@@ -35,7 +35,7 @@ _UNEQUAL_WEIGHTS = (
 class Attempt:
     """`cofactors` give planned rows their full weight. Without a solution, `problems` say why."""
 
-    start: Approximation
+    approximation: Approximation
     solution: Solution | None = None
     cofactors: Cofactors | None = None
     problems: list[Problem] = field(default_factory=list)
@@ -52,19 +52,19 @@ class Attempt:
     @property
     def is_troubled(self) -> bool:
         """Whether the observations contradict each other, as against being too few."""
-        fits_badly = bool(self.start.conflicts) if self.solution is None else self.sigma0_ratio > POOR_FIT
+        fits_badly = bool(self.approximation.conflicts) if self.solution is None else self.sigma0_ratio > POOR_FIT
         return fits_badly or len(self.set_aside) > 0
 
 
-def solve(network: Network, rows: Ints, start: Approximation, most: int = MOST_ITERATIONS) -> Attempt:
-    return _Solver(network, rows, start, most).run()
+def solve(network: Network, rows: Ints, approximation: Approximation, most: int = MOST_ITERATIONS) -> Attempt:
+    return _Solver(network, rows, approximation, most).run()
 
 
 class _Solver:
-    def __init__(self, network: Network, rows: Ints, start: Approximation, most: int) -> None:
+    def __init__(self, network: Network, rows: Ints, approximation: Approximation, most: int) -> None:
         self.network, self.rows, self.most = network, rows, most
         self.all_rows = rows
-        self.attempt = Attempt(start)
+        self.attempt = Attempt(approximation)
         self.wanted = used_axes(network, rows) & (network.roles != Role.FIXED)
         self.lost = np.zeros_like(self.wanted)
         # Solved in a datum of our own choosing, and so not to be shown.
@@ -73,7 +73,7 @@ class _Solver:
 
     def run(self) -> Attempt:
         attempt = self.attempt
-        self._leave_out(self.wanted & np.isnan(attempt.start.coordinates), "unplaced")
+        self._leave_out(self.wanted & np.isnan(attempt.approximation.coordinates), "unplaced")
         while len(self.rows) and self.unsettled_rounds < _MOST_UNSETTLED_ROUNDS and not self._attempt():
             pass
         attempt.adjusted = self.wanted & used_axes(self.network, self.rows) & ~self.hidden
@@ -88,7 +88,7 @@ class _Solver:
 
     def _attempt(self) -> bool:
         """True if it stands. Otherwise something was left out or changed, for the next attempt."""
-        system = System(self.network, self.rows, self.attempt.start.coordinates)
+        system = System(self.network, self.rows, self.attempt.approximation.coordinates)
         if unsettled := [defect for defect in system.defects if not defect.is_settled]:
             self._cope_without_datum(system, unsettled)
             return False
@@ -102,7 +102,7 @@ class _Solver:
         if is_mixed and solution.converged:
             solution = _with_planned_points_in_place(solution)
         full = solution.with_weights(Weights.of(solution.sds, system.stacks)) if is_mixed else solution
-        loose = undetermined_slots(full)
+        loose = undetermined_parameters(full)
         if loose is None:
             self.attempt.problems.append(Problem(_UNEQUAL_WEIGHTS))
             self.unsettled_rounds = _MOST_UNSETTLED_ROUNDS
@@ -112,7 +112,7 @@ class _Solver:
             self._leave_out(loose[: self.lost.size].reshape(-1, 3), "loose")
         elif not solution.converged:
             steps = np.zeros(system.equations.slot_count)
-            steps[system.normals.slot_of] = np.abs(solution.last_step)
+            steps[system.normals.parameter_of] = np.abs(solution.last_step)
             moving = system.equations.coordinates(steps)
             self._leave_out(self.wanted & (moving >= moving.max() / 10), "unsettled")
             self.unsettled_rounds += 1
@@ -128,9 +128,9 @@ class _Solver:
             coordinates = coordinates.copy()
             coordinates[:, :HEIGHT] = coordinates[:, :HEIGHT].any(axis=1, keepdims=True) & self.wanted[:, :HEIGHT]
             self.lost |= coordinates
-            known = np.where(self.lost, np.nan, self.attempt.start.coordinates)
+            known = np.where(self.lost, np.nan, self.attempt.approximation.coordinates)
             self.attempt.problems += explain_lost(
-                self.network, self.all_rows, coordinates, known, self.attempt.start, cause
+                self.network, self.all_rows, coordinates, known, self.attempt.approximation, cause
             )
             self.rows = self.rows[~needs_any(self.network, self.rows, coordinates)]
 
@@ -139,14 +139,14 @@ class _Solver:
         dropped, held = np.zeros_like(self.wanted), np.zeros_like(self.wanted)
         for defect in defects:
             is_coordinate = system.normals.is_coordinate[defect.columns]
-            slots = system.normals.slot_of[defect.columns[is_coordinate]]
+            indices = system.normals.parameter_of[defect.columns[is_coordinate]]
             sizes = np.abs(defect.null_space[is_coordinate]).max(axis=1)
-            is_height = slots % 3 == HEIGHT
+            is_height = indices % 3 == HEIGHT
             moves = np.array([sizes[own].max(initial=0.0) > 1e-6 * sizes.max() for own in (~is_height, is_height)])
             moving = moves[is_height.astype(np.intp)]
-            whole = bool(moving.all() or self.hidden.ravel()[slots].any())
-            (dropped if whole else held).ravel()[slots if whole else slots[moving]] = True
-            self.attempt.problems.append(explain_missing_datum(system, defect, slots[moving], whole=whole))
+            whole = bool(moving.all() or self.hidden.ravel()[indices].any())
+            (dropped if whole else held).ravel()[indices if whole else indices[moving]] = True
+            self.attempt.problems.append(explain_missing_datum(system, defect, indices[moving], whole=whole))
         self.lost |= dropped
         self.hidden |= held
         self.rows = self.rows[~needs_any(self.network, self.rows, dropped)]
@@ -170,14 +170,14 @@ def _with_planned_points_in_place(solution: Solution) -> Solution:
     system = solution.system
     measured = used_axes(system.network, system.rows[~system.equations.observations.planned])
     values = solution.values.copy()
-    np.copyto(system.equations.coordinates(values), system.equations.coordinates(system.start), where=~measured)
+    np.copyto(system.equations.coordinates(values), system.equations.coordinates(system.approximation), where=~measured)
     return solution if np.array_equal(values, solution.values, equal_nan=True) else iterate(system, values)
 
 
 def _endless_points(cofactors: Cofactors) -> Flags:
     solution = cofactors.solution
     endless = np.zeros(solution.coordinates.shape, dtype=bool)
-    in_plan = solution.system.equations.used_slots()[: endless.size].reshape(-1, 3)[:, :HEIGHT].all(axis=1)
+    in_plan = solution.system.equations.used_parameters()[: endless.size].reshape(-1, 3)[:, :HEIGHT].all(axis=1)
     if np.count_nonzero(in_plan) > 1:
         major, minor, _ = ellipse_axes(cofactors.point_blocks())
         extent_m = np.hypot(*np.ptp(solution.coordinates[in_plan, :HEIGHT], axis=0))

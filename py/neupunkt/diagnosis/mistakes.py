@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.adjustment.approximation.candidates import starts
+from neupunkt.adjustment.approximation.candidates import approximations
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.diagnosis.solving import POOR_FIT, Attempt, solve
+from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, solve
 from neupunkt.geodesy.angles import DEGREE, GON, signed_angle
 from neupunkt.model.kinds import IS_ANGULAR, IS_HORIZONTAL_ANGLE, IS_POSITION, ZENITH
 from neupunkt.model.network import Network, Role
@@ -82,10 +82,10 @@ def _mixed_faces(network: Network, rows: Ints) -> Problem | None:
 
 def _explains(mended: Network, rows: Ints, attempt: Attempt) -> bool:
     try:
-        start, gross = next(starts(mended, rows))
-        if len(gross) or start.is_hopeless:
+        approximation, gross = next(approximations(mended, rows))
+        if len(gross) or approximation.is_hopeless:
             return False
-        trial = solve(mended, rows, start)
+        trial = solve(mended, rows, approximation)
     except ProblemError:
         return False
     if trial.solution is None or trial.lost_count > attempt.lost_count or trial.solution.dof < 1:

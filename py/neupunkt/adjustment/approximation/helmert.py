@@ -11,7 +11,7 @@ from neupunkt.adjustment.approximation.clues import TOLERANCE
 _MOST_SAMPLES = 8
 
 
-class Similarity(NamedTuple):
+class Helmert(NamedTuple):
     factor: complex
     shift: complex
     mirrored: bool = False
@@ -22,7 +22,7 @@ class Similarity(NamedTuple):
         return self.factor * (position.conjugate() if self.mirrored else position) + self.shift
 
 
-def fit_similarity(pairs: list[tuple[complex, complex]], *, rigid: bool, mirrored: bool = False) -> Similarity | None:
+def fit_helmert(pairs: list[tuple[complex, complex]], *, rigid: bool, mirrored: bool = False) -> Helmert | None:
     """From the first of each pair to the second, disregarding pairs that are far out. None if the points coincide."""
     sources, targets = np.array(pairs).T
     sources = sources.conj() if mirrored else sources
@@ -36,7 +36,7 @@ def fit_similarity(pairs: list[tuple[complex, complex]], *, rigid: bool, mirrore
             if best is None or typical < best[0]:
                 best = typical, gaps <= max(3 * typical, TOLERANCE)
     fit = None if best is None else _least_squares(sources[best[1]], targets[best[1]], rigid=rigid)
-    return None if best is None or fit is None else Similarity(*fit, mirrored, best[0])
+    return None if best is None or fit is None else Helmert(*fit, mirrored, best[0])
 
 
 def _least_squares(
