@@ -1,1 +1,1 @@
-"""From a Network to a Result: approximate coordinates, iteration, datum, statistics and diagnosis."""
+"""Solves what it is given, and returns facts. Trying again, and every sentence, belongs to `diagnosis`."""

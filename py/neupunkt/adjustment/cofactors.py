@@ -7,15 +7,18 @@ import numpy as np
 from neupunkt.adjustment.iteration import Solution
 from neupunkt.arrays import Floats, Ints
 from neupunkt.model import limits
-from neupunkt.model.problems import ProblemError
+
+
+class TooManyControlErrorsError(Exception):
+    """Propagating the stated errors of the fixed points would take too much memory."""
 
 
 class Cofactors:
-    """Covariances for a sigma0 of 1, by parameter. A held parameter has none."""
+    """Covariances for a variance factor of 1, by parameter. A held parameter has none."""
 
     def __init__(self, solution: Solution) -> None:
         self.solution = solution
-        self.normals = solution.system.normals
+        self.normals, self.parameters = solution.system.normals, solution.system.parameters
         # In the datum of the held unknowns, which serves for everything that no datum changes.
         self.selected = solution.factor.selected_inverse()
         self._motions, self._projector, self._part = _stacked_defects(solution)
@@ -26,7 +29,7 @@ class Cofactors:
             self._reach -= self._along_motions(self._reach) / 2
 
     def blocks(self, indices: Ints) -> Floats:
-        """A matrix for each row of indices. The indices of a row belong to one point, or to points with a common sight."""
+        """A matrix for each row of parameters. Those of a row belong to one point, or to points with a common sight."""
         columns = self.normals.column_of[indices]
         first, second = np.broadcast_arrays(columns[:, :, None], columns[:, None, :])
         blocks = self.selected[self.normals.pattern.positions(first, second)]
@@ -36,7 +39,7 @@ class Cofactors:
         return blocks
 
     def point_blocks(self) -> Floats:
-        return self.blocks(np.arange(self.normals.equations.first_setup).reshape(-1, 3))
+        return self.blocks(self.parameters.of_points(np.arange(self.parameters.point_count)))
 
     def times(self, by_parameter: Floats) -> Floats:
         """The whole cofactor matrix times these columns."""
@@ -52,7 +55,7 @@ class Cofactors:
 
     def columns(self, indices: Ints) -> Floats:
         """Whole columns of the cofactor matrix."""
-        units = np.zeros((self.normals.equations.slot_count, len(indices)))
+        units = np.zeros((len(self.parameters), len(indices)))
         units[indices, np.arange(len(indices))] = 1.0
         return self.times(units)
 
@@ -67,7 +70,7 @@ class Cofactors:
     def response(self, errors: Floats) -> Floats:
         """How each parameter moves when the rows in use are wrong by each of these columns."""
         solution = self.solution
-        loads = np.zeros((self.normals.equations.slot_count, errors.shape[1]))
+        loads = np.zeros((len(self.parameters), errors.shape[1]))
         for index, column in enumerate(errors.T):
             loads[self.normals.parameter_of, index] = self.normals.right_hand_side(
                 solution.derivatives, solution.weights.times(column)
@@ -76,23 +79,21 @@ class Cofactors:
 
     @cached_property
     def control(self) -> tuple[Ints, Floats]:
-        """Independent one-sigma errors of fixed points: whose each is, and a column of what it does to every parameter."""
-        network, slot_count = self.solution.system.network, self.normals.equations.slot_count
+        """Independent one-sigma errors of fixed points: whose each is, and a column of how it moves the parameters."""
+        network, count = self.solution.system.network, len(self.parameters)
         errors = [
             (index, np.sqrt(variance) * direction)
             for index, point in enumerate(network.points)
             if point.covariance is not None
             for variance, direction in zip(*_principal_axes(point.covariance), strict=True)
         ]
-        if 32 * len(errors) * slot_count > limits.MAX_SOLVER_BYTES:
-            raise ProblemError(
-                "Too many fixed points state an error for a network of this size. Make them weighted instead."
-            )
-        effects = np.zeros((slot_count, len(errors)))
+        if 32 * len(errors) * count > limits.MAX_SOLVER_BYTES:
+            raise TooManyControlErrorsError
+        effects = np.zeros((count, len(errors)))
         for column, (index, shift) in enumerate(errors):
-            effects[3 * index : 3 * index + 3, column] = shift
-            own = effects[:, column : column + 1]
-            own -= self.response(self.design_times(own))
+            effects[self.parameters.of_points(index), column] = shift
+            effect = effects[:, column : column + 1]
+            effect -= self.response(self.design_times(effect))
         return np.array([index for index, _ in errors], dtype=np.intp), effects
 
     def _along_motions(self, shifts: Floats) -> Floats:
@@ -110,9 +111,9 @@ def _principal_axes(covariance: Floats) -> tuple[Floats, Floats]:
 
 
 def _stacked_defects(solution: Solution) -> tuple[Floats, Floats, Ints]:
-    """Motions and projectors by unknown, with a last row for held indices. Parts that share nothing share columns."""
+    """Motions and projectors by unknown, with a last row for what is held. Parts that share nothing share columns."""
     normals, defects = solution.system.normals, solution.defects
-    coupled = bool((normals.parameter_of >= normals.equations.slot_count - 2).any())
+    coupled = bool(normals.parameters.is_constant(normals.parameter_of).any())
     sizes = [defect.size for defect in defects]
     motions = np.zeros((normals.count + 1, sum(sizes) if coupled else max(sizes, default=0)))
     projector, part = np.zeros_like(motions), np.zeros(normals.count + 1, dtype=np.intp)

@@ -17,10 +17,20 @@ def with_chosen_datum(network: Network) -> Network:
     if network.settings.datum == "auto":
         return with_datum_on(network, everything & (network.roles != Role.FIXED))
     if network.settings.datum == "free":
-        observations = network.observations
-        released = replace(observations, off=observations.off | IS_POSITION[observations.kind])
-        return with_datum_on(replace(network, observations=released), everything)
+        return freed(network, everything)
     return network
+
+
+def freed(network: Network, datum: Flags) -> Network:
+    """With all control released, and inner constraints on these coordinates."""
+    observations = network.observations
+    released = replace(observations, off=observations.off | IS_POSITION[observations.kind])
+    roles = np.where(datum, Role.DATUM, Role.NEW).tolist()
+    points = (
+        replace(point, roles=tuple(map(Role, chosen)), covariance=None)
+        for point, chosen in zip(network.points, roles, strict=True)
+    )
+    return replace(network, points=tuple(points), observations=released)
 
 
 def has_control(network: Network) -> bool:

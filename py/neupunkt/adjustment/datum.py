@@ -1,10 +1,11 @@
-"""What the observations leave open in each connected part, and the datum of a free network.
+"""What the observations leave open in each connected part, and the inner constraints of a free network.
 
 Shifts, turns and scales are tried on the equations themselves. A vanishing pivot would show the same in exact
 arithmetic, but in a long network rounding makes it look like a small true one.
 """
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
@@ -14,8 +15,16 @@ from neupunkt.model.units import EAST, HEIGHT, NORTH
 from neupunkt.numerics.graph import components, distinct, groups
 
 _NULL = 1e-10
+Freedom = Literal["position", "height", "rotation", "scale", "tilt"]
+
 # Each freedom, and how many of the trial motions are needed to see it.
-_FREEDOMS = (("position", 2), ("height", 3), ("rotation", 4), ("scale", 6), ("tilt", 8))
+_FREEDOMS: tuple[tuple[Freedom, int], ...] = (
+    ("position", 2),
+    ("height", 3),
+    ("rotation", 4),
+    ("scale", 6),
+    ("tilt", 8),
+)
 _ALL_MOTIONS = 8
 # In placing a free network, a datum point without given coordinates counts only where the others leave a choice.
 _WEIGHT_WITHOUT_GIVEN = 1e-5
@@ -28,7 +37,7 @@ class Defect:
     columns: Ints
     rows: Ints
     null_space: Floats
-    freedoms: tuple[str, ...]
+    freedoms: tuple[Freedom, ...]
     # Which of the unknowns define the datum.
     chosen: Flags
 
@@ -54,7 +63,7 @@ class Defect:
         return shift
 
 
-def find_defects(normals: Normals, values: Floats, derivatives: Floats, chosen_indices: Flags) -> list[Defect]:
+def find_defects(normals: Normals, values: Floats, derivatives: Floats, chosen_parameters: Flags) -> list[Defect]:
     defects = []
     for columns, rows in _parts(normals):
         trial = _Trial(normals, columns, rows, values, derivatives)
@@ -62,7 +71,7 @@ def find_defects(normals: Normals, values: Floats, derivatives: Floats, chosen_i
         if motions.shape[1]:
             counts = [0, *(trial.null_motions(needed).shape[1] for _, needed in _FREEDOMS)]
             freedoms = tuple(name for index, (name, _) in enumerate(_FREEDOMS) if counts[index + 1] > counts[index])
-            defects.append(Defect(columns, rows, motions, freedoms, chosen_indices[normals.parameter_of[columns]]))
+            defects.append(Defect(columns, rows, motions, freedoms, chosen_parameters[normals.parameter_of[columns]]))
     return defects
 
 
@@ -88,12 +97,15 @@ def unknowns_to_hold(defects: list[Defect], normals: Normals) -> Flags:
 
 def _parts(normals: Normals) -> list[tuple[Ints, Ints]]:
     """The unknowns and rows of each connected part with two or more points. A lone point is left to its pivots."""
-    columns = np.where(normals.equations.indices < normals.equations.slot_count - 2, normals.columns, -1)
+    parameters = normals.parameters
+    columns = np.where(parameters.is_constant(normals.equations.indices), -1, normals.columns)
     anchor = columns.max(axis=1)
     edges = np.vstack([np.column_stack([anchor, column])[column >= 0] for column in columns.T])
     labels = components(edges, normals.count)
-    count, points = int(labels.max(initial=-1)) + 1, normals.equations.point_count
-    members = distinct((labels.astype(np.int64) * points + normals.parameter_of // 3)[normals.is_coordinate])
+    count, points = int(labels.max(initial=-1)) + 1, parameters.point_count
+    members = distinct(
+        (labels.astype(np.int64) * points + parameters.point_of(normals.parameter_of))[normals.is_coordinate]
+    )
     wanted = np.flatnonzero(np.bincount((members // points).astype(np.intp), minlength=count) > 1)
     renumbered = np.full(count + 1, -1)
     renumbered[wanted] = np.arange(len(wanted))
@@ -105,12 +117,15 @@ class _Trial:
     """Rigid motions of one part, and what they do to its observations. Lengths are in units of its extent."""
 
     def __init__(self, normals: Normals, columns: Ints, rows: Ints, values: Floats, derivatives: Floats) -> None:
-        indices, is_coordinate = normals.parameter_of[columns], normals.is_coordinate[columns]
-        places = np.nan_to_num(normals.equations.coordinates(values)[indices[is_coordinate] // 3])
+        parameters, is_coordinate = normals.parameters, normals.is_coordinate[columns]
+        coordinates = normals.parameter_of[columns[is_coordinate]]
+        places = np.nan_to_num(parameters.by_point(values)[parameters.point_of(coordinates)])
         places -= places.mean(axis=0)
         extent_m = max(float(np.abs(places).max()), 1.0)
         east, north, height = (places / extent_m).T
-        on_east, on_north, on_height = ((indices[is_coordinate] % 3 == axis) * 1.0 for axis in (EAST, NORTH, HEIGHT))
+        on_east, on_north, on_height = (
+            (parameters.axis_of(coordinates) == axis) * 1.0 for axis in (EAST, NORTH, HEIGHT)
+        )
         self.motions = np.zeros((len(columns), _ALL_MOTIONS))
         self.motions[is_coordinate] = np.column_stack(
             [
@@ -128,14 +143,14 @@ class _Trial:
         self.motions[~is_coordinate, 3] = 1.0
         self.units = np.where(is_coordinate, extent_m, 1.0)
         padded = np.vstack([self.motions * self.units[:, None], np.zeros(_ALL_MOTIONS)])
-        own_columns = normals.columns[rows]
-        local = np.minimum(np.searchsorted(columns, own_columns), len(columns) - 1)
-        local[columns[local] != own_columns] = -1
-        own = derivatives[rows]
-        own /= np.maximum(np.abs(own * np.append(self.units, extent_m)[local]).max(axis=1), 1e-300)[:, None]
+        touched = normals.columns[rows]
+        local = np.minimum(np.searchsorted(columns, touched), len(columns) - 1)
+        local[columns[local] != touched] = -1
+        scaled = derivatives[rows]
+        scaled /= np.maximum(np.abs(scaled * np.append(self.units, extent_m)[local]).max(axis=1), 1e-300)[:, None]
         effects = np.zeros((len(rows), _ALL_MOTIONS))
         for index in range(local.shape[1]):
-            effects += own[:, index, None] * padded[local[:, index]]
+            effects += scaled[:, index, None] * padded[local[:, index]]
         # Only the lengths of combinations matter, and the small triangles keep those.
         self.effects = np.asarray(np.linalg.qr(effects, mode="r"))
         self.sizes = np.asarray(np.linalg.qr(self.motions, mode="r"))

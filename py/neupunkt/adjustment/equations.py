@@ -1,25 +1,19 @@
-"""Observation equations for all rows at once.
-
-Every quantity that could be unknown has a parameter in one vector: three for each point, one orientation for each
-set of directions, then the scale and the offset of distances.
-"""
+"""Observation equations for all rows at once."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from neupunkt.adjustment.parameters import NO_PARAMETER, SPACE, ParameterIndex, estimated_constants
 from neupunkt.adjustment.reductions import Reductions, reductions_of
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.geodesy.angles import signed_angle
 from neupunkt.geodesy.projection import Projection
 from neupunkt.model.formulas import EARTH_RADIUS_M, Sights
-from neupunkt.model.kinds import DIRECTION, DISTANCE, IS_ANGULAR, SLOPE, Kind
-from neupunkt.model.network import Observations
+from neupunkt.model.kinds import IS_ANGULAR, IS_ORIENTED, Kind
+from neupunkt.model.network import Network, Observations
 from neupunkt.model.settings import Settings
-from neupunkt.model.units import EAST, HEIGHT, NORTH
 
-NO_PARAMETER = -1
-SCALE, OFFSET = -2, -1
 # Reductions are kept until a point has moved this far, so that the iteration ends on equations that stand still.
 _STALE_REDUCTIONS_M = 1e-3
 
@@ -35,35 +29,43 @@ class Linearised:
 
 
 class Equations:
-    def __init__(self, observations: Observations, settings: Settings, point_count: int, setup_count: int) -> None:
+    """`indices` has the few parameters on which each row depends. With their derivatives they are the design matrix."""
+
+    def __init__(self, observations: Observations, settings: Settings, parameters: ParameterIndex) -> None:
         self.observations = observations
         self.settings = settings
-        self.point_count = point_count
-        self.first_setup = 3 * point_count
-        self.slot_count = self.first_setup + setup_count + 2
+        self.parameters = parameters
         self.angular: Flags = IS_ANGULAR[observations.kind]
+        self._constants = estimated_constants(settings)
         self._reduced: tuple[Floats, Reductions] | None = None
         self._kinds = [(kind, rows, observations.take(rows)) for kind, rows in observations.by_kind()]
-        own_indices = [self._slots_of(kind, own) for kind, _, own in self._kinds]
-        width = max(map(len, own_indices), default=1)
+        by_kind = [self._indices_of(kind, alike) for kind, _, alike in self._kinds]
+        width = max(map(len, by_kind), default=1)
         # By columns, since every use runs down them.
         self.indices: Ints = np.full((len(observations), width), NO_PARAMETER, dtype=np.intp, order="F")
-        for (_, rows, _), columns in zip(self._kinds, own_indices, strict=True):
+        for (_, rows, _), columns in zip(self._kinds, by_kind, strict=True):
             for index, column in enumerate(columns):
                 self.indices[rows, index] = column
 
-    def coordinates(self, values: Floats) -> Floats:
-        return values[: self.first_setup].reshape(-1, 3)
+    @classmethod
+    def of(cls, network: Network, rows: Ints) -> "Equations":
+        return cls(network.observations.take(rows), network.settings, ParameterIndex.of(network))
 
     def used_parameters(self) -> Flags:
-        used = np.zeros(self.slot_count + 1, dtype=bool)
+        used = np.zeros(len(self.parameters) + 1, dtype=bool)
         used[self.indices] = True
         return used[:-1]
 
+    def design_rows(self, derivatives: Floats, rows: Ints) -> Floats:
+        """These rows of the design matrix, as columns over all parameters."""
+        dense = np.zeros((len(self.parameters) + 1, len(rows)))
+        dense[self.indices[rows], np.arange(len(rows))[:, None]] = derivatives[rows]
+        return dense[:-1]
+
     def values_at(self, coordinates: Floats) -> Floats:
-        """All indices for these coordinates. Each set takes its median orientation, which one gross error cannot turn."""
-        values = np.concatenate([coordinates.ravel(), np.zeros(self.slot_count - self.first_setup)])
-        rows = np.flatnonzero((self.observations.kind == DIRECTION.code) & ~self.observations.planned)
+        """All parameters there. Each set takes its median orientation, which one gross error cannot turn."""
+        values = self.parameters.vector(coordinates, 0.0)
+        rows = np.flatnonzero(IS_ORIENTED[self.observations.kind] & ~self.observations.planned)
         if len(rows):
             turns, setups = -self.linearise(values).misclosure[rows], self.observations.setup[rows]
             mean = np.arctan2(np.bincount(setups, np.sin(turns)), np.bincount(setups, np.cos(turns)))
@@ -71,16 +73,16 @@ class Equations:
             counts = np.bincount(setups)
             middle = (np.cumsum(counts) - (counts + 1) // 2)[counts > 0]
             median = np.lexsort((deviations, setups))[middle]
-            values[self.first_setup + setups[median]] = turns[median]
+            values[self.parameters.orientation(setups[median])] = turns[median]
         return values
 
     def linearise(self, values: Floats) -> Linearised:
         count = len(self.observations)
         computed, sight_m, derivatives = np.empty(count), np.empty(count), np.zeros(self.indices.shape, order="F")
         projection = self.settings.projection
-        reductions = projection and self._reductions(projection, self.coordinates(values))
-        for kind, rows, own in self._kinds:
-            computed[rows], sight_m[rows], columns = self._linearise_kind(kind, own, values)
+        reductions = projection and self._reductions(projection, self.parameters.by_point(values))
+        for kind, rows, alike in self._kinds:
+            computed[rows], sight_m[rows], columns = self._linearise_kind(kind, alike, values)
             if reductions:
                 computed[rows] = computed[rows] * reductions.factor[rows] + reductions.shift[rows]
                 columns = [column * reductions.factor[rows] for column in columns]
@@ -98,54 +100,51 @@ class Equations:
             kept = self._reduced = coordinates.copy(), reductions_of(projection, self.observations, coordinates)
         return kept[1]
 
-    def _slots_of(self, kind: Kind, own: Observations) -> list[Ints]:
-        ends = {"position": [own.station], "sight": [own.station, own.target]}.get(kind.form)
-        columns = [3 * end + axis for end in ends or [own.station, own.target, own.backsight] for axis in kind.axes]
-        if kind is DIRECTION:
-            columns.append(self.first_setup + own.setup)
-        return columns + [np.full(len(own), self.slot_count + parameter) for parameter in self._calibration(kind)]
+    def _indices_of(self, kind: Kind, alike: Observations) -> list[Ints]:
+        ends = [alike.station, alike.target, alike.backsight][: {"position": 1, "sight": 2, "angle": 3}[kind.form]]
+        columns = [self.parameters.coordinate(end, axis) for end in ends for axis in kind.axes]
+        if kind.oriented:
+            columns.append(self.parameters.orientation(alike.setup))
+        if kind.ranged:
+            columns += [self.parameters.constant(name, alike.group) for name in self._constants]
+        return columns
 
-    def _calibration(self, kind: Kind) -> list[int]:
-        wanted = ((SCALE, self.settings.estimate_scale), (OFFSET, self.settings.estimate_offset))
-        return [parameter for parameter, estimated in wanted if estimated and kind in (DISTANCE, SLOPE)]
-
-    def _linearise_kind(self, kind: Kind, own: Observations, values: Floats) -> tuple[Floats, Floats, list[Floats]]:
-        """Values, sight lengths, and the derivatives in the order of `_slots_of`."""
-        coordinates = self.coordinates(values)
+    def _linearise_kind(self, kind: Kind, alike: Observations, values: Floats) -> tuple[Floats, Floats, list[Floats]]:
+        """Values, sight lengths, and the derivatives in the order of `_indices_of`."""
+        coordinates = self.parameters.by_point(values)
         if kind.form == "position":
-            value, gradient = kind.measure(Sights(*coordinates[own.station].T))
-            return value, np.full(len(own), np.inf), list(gradient)
-        value, gradient, sight_m = self._measure(kind, own, own.target, coordinates)
+            value, gradient = kind.measure(Sights(*coordinates[alike.station].T))
+            return value, np.full(len(alike), np.inf), list(gradient)
+        value, gradient, sight_m = self._measure(kind, alike, alike.target, coordinates)
         columns = [*(-part for part in gradient), *gradient]
         if kind.form == "angle":
-            back_value, back_gradient, back_m = self._measure(kind, own, own.backsight, coordinates)
+            back_value, back_gradient, back_m = self._measure(kind, alike, alike.backsight, coordinates)
             at_station = [back - fore for back, fore in zip(back_gradient, gradient, strict=True)]
-            return (
-                value - back_value,
-                np.minimum(sight_m, back_m),
-                [*at_station, *gradient, *(-g for g in back_gradient)],
-            )
-        if kind is DIRECTION:
-            return value - values[self.first_setup + own.setup], sight_m, [*columns, np.full(len(own), -1.0)]
-        if calibration := self._calibration(kind):
-            columns = [column * (1 + values[SCALE]) for column in columns]
-            columns += [value if parameter == SCALE else np.ones(len(own)) for parameter in calibration]
-            value = value * (1 + values[SCALE]) + values[OFFSET]
+            columns = [*at_station, *gradient, *(-part for part in back_gradient)]
+            value, sight_m = value - back_value, np.minimum(sight_m, back_m)
+        if kind.oriented:
+            value = value - values[self.parameters.orientation(alike.setup)]
+            columns.append(np.full(len(alike), -1.0))
+        if kind.ranged and self._constants:
+            stretch = 1 + values[self.parameters.constant("scale", alike.group)]
+            columns = [column * stretch for column in columns]
+            columns += [value if name == "scale" else np.ones(len(alike)) for name in self._constants]
+            value = value * stretch + values[self.parameters.constant("offset", alike.group)]
         return value, sight_m, columns
 
     def _measure(
-        self, kind: Kind, own: Observations, targets: Ints, coordinates: Floats
+        self, kind: Kind, alike: Observations, targets: Ints, coordinates: Floats
     ) -> tuple[Floats, tuple[Floats, ...], Floats]:
         east, north, height = (
-            coordinates[:, axis][targets] - coordinates[:, axis][own.station]
+            coordinates[:, axis][targets] - coordinates[:, axis][alike.station]
             if axis in kind.axes
-            else np.zeros(len(own))
-            for axis in (EAST, NORTH, HEIGHT)
+            else np.zeros(len(alike))
+            for axis in SPACE
         )
         if kind.spatial:
-            height = height + own.target_height - own.instrument_height
+            height = height + alike.target_height - alike.instrument_height
         refraction = self.settings.refraction
-        bend = 0.0 if refraction is None else (1 - refraction) / (2 * EARTH_RADIUS_M)
-        value, gradient = kind.measure(Sights(east, north, height, bend))
-        sight_m = np.full(len(own), np.inf) if kind.linear else np.sqrt(east**2 + north**2 + height**2)
+        curvature_and_refraction = 0.0 if refraction is None else (1 - refraction) / (2 * EARTH_RADIUS_M)
+        value, gradient = kind.measure(Sights(east, north, height, curvature_and_refraction))
+        sight_m = np.full(len(alike), np.inf) if kind.linear else np.sqrt(east**2 + north**2 + height**2)
         return value, gradient, sight_m

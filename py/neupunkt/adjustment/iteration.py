@@ -25,21 +25,16 @@ PLANNED_WEIGHT = 1e-7
 _LEAST_PLANNED_SHARE = 1e-5
 
 
-def equations_of(network: Network, rows: Ints) -> Equations:
-    observations = network.observations
-    return Equations(observations.take(rows), network.settings, len(network.points), observations.setup_count)
-
-
 class System:
     """The equations of some rows of a network, ready to be solved."""
 
     def __init__(self, network: Network, rows: Ints, coordinates: Floats) -> None:
         self.network = network
         self.rows = rows
-        self.equations = equations_of(network, rows)
+        self.equations = Equations.of(network, rows)
+        self.parameters = self.equations.parameters
         self.approximate = self.equations.values_at(coordinates)
-        roles = np.full(self.equations.slot_count, Role.NEW.value)
-        roles[: self.equations.first_setup] = network.roles.ravel()
+        roles = self.parameters.vector(network.roles, Role.NEW.value)
         self.stacks = block_weights(network.blocks, rows, len(network.observations))
         self.normals = Normals(self.equations, roles != Role.FIXED, self.approximate, self.stacks)
         self.at_approximate = self.equations.linearise(self.approximate)
@@ -67,7 +62,7 @@ class Solution:
 
     @property
     def coordinates(self) -> Floats:
-        return self.system.equations.coordinates(self.values)
+        return self.system.parameters.by_point(self.values)
 
     @property
     def square_sum(self) -> float:
@@ -90,17 +85,17 @@ class Solution:
 def iterate(
     system: System, values: Floats | None = None, factors: Floats | None = None, most: int = MOST_ITERATIONS
 ) -> Solution:
-    """From the system's start, or on from `values`. `factors` scales the weight of each row."""
+    """From the approximate values, or on from `values`. `factors` scales the weight of each row."""
     equations, normals, observations = system.equations, system.normals, system.equations.observations
     current = system.at_approximate if values is None else equations.linearise(values)
     values = system.approximate if values is None else values
-    given = np.append(system.network.given, np.full(equations.slot_count - equations.first_setup, np.nan))
+    given = system.parameters.vector(system.network.given, np.nan)
     defects, held = system.defects, unknowns_to_hold(system.defects, normals)
     moved_m, iterations = np.inf, 0
     while True:
         if iterations == 0 or moved_m > _STALE_SHARE * current.sight_m.min():
-            derivatives, moved_m = current.derivatives, 0.0
-            sds = standard_deviations(observations, equations.settings, equations.coordinates(values), current.computed)
+            derivatives, coordinates, moved_m = current.derivatives, system.parameters.by_point(values), 0.0
+            sds = standard_deviations(observations, equations.settings, coordinates, current.computed)
             weights = Weights.of(sds, system.stacks).scaled(_weight_factors(system, derivatives, sds, factors))
             factor = normals.factorise(derivatives, weights, held)
             if values is not system.approximate:
@@ -134,7 +129,7 @@ def _weight_factors(system: System, derivatives: Floats, sds: Floats, factors: F
     factors = np.ones(len(sds)) if factors is None else factors
     if planned.all() or not planned.any():
         return factors
-    on_coordinates = system.equations.indices < system.equations.first_setup
+    on_coordinates = system.parameters.is_coordinate(system.equations.indices)
     strengths = (derivatives**2 * on_coordinates).sum(axis=1) / sds**2
     weakest = strengths.min(where=~planned & (strengths > 0), initial=strengths.max())
     return np.where(planned, PLANNED_WEIGHT * (weakest / strengths).clip(_LEAST_PLANNED_SHARE, 1), factors)

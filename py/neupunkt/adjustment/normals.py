@@ -9,8 +9,7 @@ from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.weights import Stack, Weights
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model import limits
-from neupunkt.model.kinds import DIRECTION
-from neupunkt.model.problems import ProblemError
+from neupunkt.model.kinds import IS_ORIENTED
 from neupunkt.model.units import HEIGHT
 from neupunkt.numerics.cholesky import Factor
 from neupunkt.numerics.dissection import LEAF_NODES
@@ -23,16 +22,19 @@ _BYTES_PER_CROSS_TERM = 60
 
 
 class Normals:
-    """The structure is analysed once. `columns` numbers the unknowns in each row's indices, with -1 for held indices."""
+    """The structure is analysed once, and raises TooDenseError if the factor would not fit.
+
+    The unknowns are the `free` parameters in use. `columns` numbers them in each row, with -1 for the others.
+    """
 
     def __init__(self, equations: Equations, free: Flags, values: Floats, stacks: Sequence[Stack] = ()) -> None:
-        self.equations = equations
+        self.equations, self.parameters = equations, equations.parameters
         self.parameter_of: Ints = np.flatnonzero(free & equations.used_parameters())
         self.count = len(self.parameter_of)
-        self.column_of: Ints = np.full(equations.slot_count + 1, -1, dtype=np.intp)
+        self.column_of: Ints = np.full(len(self.parameters) + 1, -1, dtype=np.intp)
         self.column_of[self.parameter_of] = np.arange(self.count)
         self.columns: Ints = np.asfortranarray(self.column_of[equations.indices])
-        self.is_coordinate: Flags = self.parameter_of < equations.first_setup
+        self.is_coordinate: Flags = self.parameters.is_coordinate(self.parameter_of)
         self.pairs = list(combinations_with_replacement(range(self.columns.shape[1]), 2))
         # For each stack of blocks, the places in a block of each two different rows.
         self.row_pairs = [np.triu_indices(rows.shape[1], 1) for rows, _ in stacks]
@@ -40,13 +42,7 @@ class Normals:
             (rows[:, first].ravel(), rows[:, second].ravel())
             for (rows, _), (first, second) in zip(stacks, self.row_pairs, strict=True)
         ]
-        try:
-            self.pattern = self._analyse(values)
-        except TooDenseError:
-            raise ProblemError(
-                f"The observations tie so many points to each other that solving would take more than "
-                f"{limits.MAX_SOLVER_BYTES / 1e9:g} GB. Split the network, or leave out the longest connections."
-            ) from None
+        self.pattern = self._analyse(values)
         self.positions = [self.pattern.positions(self.columns[:, a], self.columns[:, b]) for a, b in self.pairs]
         self.cross_positions = [self.pattern.positions(*self.cross_columns(*pair)) for pair in self.correlated]
 
@@ -56,28 +52,28 @@ class Normals:
         return left, right
 
     def _analyse(self, values: Floats) -> Pattern:
-        equations, observations = self.equations, self.equations.observations
+        equations, parameters, observations = self.equations, self.parameters, self.equations.observations
         cross_terms = sum(len(first) for first, _ in self.correlated) * self.columns.shape[1] ** 2
         if cross_terms * _BYTES_PER_CROSS_TERM > limits.MAX_SOLVER_BYTES:
             raise TooDenseError
-        # A node is a point with the orientations at it. The scale and the offset share one more.
-        owner = np.full(equations.slot_count, equations.point_count)
-        owner[: equations.first_setup] = np.arange(equations.first_setup) // 3
-        directions = observations.kind == DIRECTION.code
-        owner[equations.first_setup + observations.setup[directions]] = observations.station[directions]
+        # A node is a point with the orientations at it. The constants share one more.
+        owner = np.full(len(parameters), parameters.point_count)
+        parameters.by_point(owner)[:] = np.arange(parameters.point_count)[:, None]
+        oriented = IS_ORIENTED[observations.kind]
+        owner[parameters.orientation(observations.setup[oriented])] = observations.station[oriented]
         owners = distinct(owner[self.parameter_of])
         node_of = np.searchsorted(owners, owner[self.parameter_of])
-        node_of_owner = np.full(equations.point_count + 1, -1)
+        node_of_owner = np.full(parameters.point_count + 1, -1)
         node_of_owner[owners] = np.arange(len(owners))
         nodes = node_of_owner[observations.ends]
         if node_of_owner[-1] >= 0:
-            calibrated = (equations.indices >= equations.slot_count - 2).any(axis=1)
+            calibrated = parameters.is_constant(equations.indices).any(axis=1)
             nodes = np.column_stack([nodes, np.where(calibrated, node_of_owner[-1], -1)])
         links = [(nodes[:, a], nodes[:, b]) for a, b in combinations(range(nodes.shape[1]), 2)]
         for first, second in self.correlated:
             links += [(a, b) for a in nodes[first].T for b in nodes[second].T]
         edges = simple_edges(np.concatenate([a for a, _ in links]), np.concatenate([b for _, b in links]), len(owners))
-        places = np.vstack([equations.coordinates(values)[:, :2], np.zeros(2)])[owners]
+        places = np.vstack([parameters.by_point(values)[:, :2], np.zeros(2)])[owners]
         if len(owners) > LEAF_NODES and np.isnan(places).any():
             places = layout(edges, len(owners))
         return Pattern(node_of, edges, places, limits.MAX_SOLVER_BYTES)
@@ -99,14 +95,14 @@ class Normals:
 
     def _pivot_reference(self, diagonal: Floats) -> Floats:
         """East and north share theirs, so that a weakness does not hide by lying along an axis."""
-        plan = self.is_coordinate & (self.parameter_of % 3 != HEIGHT)
-        points = self.parameter_of[plan] // 3
+        plan = self.is_coordinate & (self.parameters.axis_of(self.parameter_of) != HEIGHT)
+        points = self.parameters.point_of(self.parameter_of[plan])
         reference = diagonal.copy()
         reference[plan] = np.bincount(points, diagonal[plan])[points]
         return reference
 
     def right_hand_side(self, derivatives: Floats, by_row: Floats) -> Floats:
-        """Aᵀ times a vector with an entry for each row."""
+        """Aᵀ times a vector with an entry for each row, such as the weighted misclosures."""
         terms = derivatives * by_row[:, None]
         return np.bincount(self.columns.ravel("F") + 1, terms.ravel("F"), self.count + 1)[1:].astype(float)
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from neupunkt.adjustment.equations import NO_PARAMETER
 from neupunkt.adjustment.iteration import Solution
 from neupunkt.adjustment.weights import Weights
 from neupunkt.arrays import Flags
@@ -14,15 +13,13 @@ _BATCH = 64
 
 
 def undetermined_parameters(solution: Solution) -> Flags | None:
-    """The indices that can change while no observation does. None if it is the weights that make a pivot vanish."""
+    """The parameters that can change while no observation does. None if it is the weights that make a pivot vanish."""
     normals, derivatives = solution.system.normals, solution.derivatives
-    loose = np.zeros(normals.equations.slot_count, dtype=bool)
+    loose = np.zeros(len(normals.parameters), dtype=bool)
     if not len(solution.factor.vanished) and solution.factor.smallest_pivot > _SUSPICIOUS_PIVOT:
         return loose
     # Very unequal weights make small pivots too, so the question is put again with equal rows.
-    on_coordinates = (normals.equations.indices != NO_PARAMETER) & (
-        normals.equations.indices < normals.equations.first_setup
-    )
+    on_coordinates = normals.parameters.is_coordinate(normals.equations.indices)
     squares = (derivatives**2 * on_coordinates).sum(axis=1)
     weights = Weights(1 / np.where(squares > 0, squares, 1.0))
     factor = normals.factorise(derivatives, weights, solution.held, _VANISHED_PIVOT)
@@ -35,7 +32,7 @@ def undetermined_parameters(solution: Solution) -> Flags | None:
         pushed[batch] = 1 + np.arange(len(batch)) * 0.6180339887 % 1
         reaction = normals.right_hand_side(derivatives, weights.times(normals.design_times(derivatives, pushed)))
         motion = np.abs(pushed - factor.solve(reaction))
-        is_setup = ~normals.is_coordinate & (normals.parameter_of < len(loose) - 2)
+        is_setup = normals.parameters.is_orientation(normals.parameter_of)
         motion[~normals.is_coordinate] *= solution.final.sight_m.clip(max=1e3).mean()
         loose[normals.parameter_of] |= ~is_setup & (motion > _MOVES * motion[~is_setup].max(initial=0.0))
     return loose

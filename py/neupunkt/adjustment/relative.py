@@ -13,19 +13,16 @@ _DIFFERENCE = np.hstack([-np.eye(3), np.eye(3)])
 
 def observed_pairs(result: Result) -> tuple[Ints, Floats]:
     """The pairs with a sight in plan between them, and the 3 x 3 covariance of each pair's difference."""
-    observations, rows = result.network.observations, result.solution.system.rows
+    observations, rows = result.network.observations, result.linear_model.rows
     ends = observations.ends[rows[USES_AXIS[observations.kind[rows], EAST]]]
     pairs = simple_edges(np.tile(ends[:, 0], 2), ends[:, 1:].ravel("F"), len(result.coordinates))
     pairs = pairs[result.in_plan[pairs].any(axis=1) & ~np.isnan(result.coordinates[pairs, EAST]).any(axis=1)]
-    indices = (3 * pairs[:, :, None] + np.arange(3)).reshape(-1, 6)
-    return pairs, _DIFFERENCE @ result.covariance_blocks(indices) @ _DIFFERENCE.T
+    return pairs, _DIFFERENCE @ result.covariances_of_sighted(pairs) @ _DIFFERENCE.T
 
 
 def difference_covariance(result: Result, first: int, second: int) -> Floats:
     """For any two points."""
-    indices = (3 * np.array([[first], [second]]) + np.arange(3)).ravel()
-    covariance: Floats = _DIFFERENCE @ result.covariance_columns(indices)[indices] @ _DIFFERENCE.T
-    return covariance
+    return result.covariance_of(_DIFFERENCE, [first, second])
 
 
 def chosen_pairs(result: Result) -> tuple[Ints, Floats]:

@@ -6,11 +6,11 @@ import numpy as np
 
 from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.equations import Equations, Linearised
-from neupunkt.adjustment.iteration import Solution, equations_of
+from neupunkt.adjustment.iteration import Solution
 from neupunkt.adjustment.weights import standard_deviations
 from neupunkt.arrays import Floats, Ints
 
-# Below this redundancy a row counts as unchecked, and has no standardized residual.
+# Below this redundancy number a row counts as unchecked, and has no standardized residual.
 UNCHECKED = 1e-4
 
 
@@ -18,12 +18,12 @@ UNCHECKED = 1e-4
 class Reliability:
     """For each row in use. `blunder` estimates its error if it alone is wrong, and is NaN if nothing checks it."""
 
-    redundancy: Floats
+    redundancy_number: Floats
     blunder: Floats
     blunder_sd: Floats
 
     @property
-    def standardized(self) -> Floats:
+    def standardized_residual(self) -> Floats:
         """Baarda's w, with the sign of the residual."""
         return -self.blunder / self.blunder_sd
 
@@ -50,13 +50,6 @@ def reliability_of(cofactors: Cofactors) -> Reliability:
     return Reliability(redundancy, weights.times(solution.final.misclosure) / strength, strength**-0.5)
 
 
-def design_rows(equations: Equations, derivatives: Floats, rows: Ints) -> Floats:
-    """These rows of the design matrix, as columns over all indices."""
-    dense = np.zeros((equations.slot_count + 1, len(rows)))
-    dense[equations.indices[rows], np.arange(len(rows))[:, None]] = derivatives[rows]
-    return dense[:-1]
-
-
 def weighted_residual_columns(cofactors: Cofactors, rows: Ints) -> Floats:
     """Columns of P Qvv P for some of the rows in use: the covariances of the weighted residuals."""
     weights = cofactors.solution.weights
@@ -78,9 +71,9 @@ class Prediction:
 
 def predict(solution: Solution, rows: Ints) -> Prediction:
     system = solution.system
-    equations = equations_of(system.network, rows)
+    equations = Equations.of(system.network, rows)
     linearised = equations.linearise(solution.values)
-    oriented = np.append(system.normals.column_of[equations.first_setup : equations.slot_count - 2] >= 0, True)
+    oriented = np.append(system.parameters.by_setup(system.normals.column_of) >= 0, True)
     misclosure = np.where(oriented[equations.observations.setup], linearised.misclosure, np.nan)
     sds = standard_deviations(equations.observations, equations.settings, solution.coordinates, linearised.computed)
     return Prediction(equations, linearised, misclosure, sds)

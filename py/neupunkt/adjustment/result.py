@@ -1,99 +1,109 @@
 """What an adjustment found. Points and rows keep the numbers that they have in the network."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
 
-from neupunkt.adjustment.cofactors import Cofactors
-from neupunkt.adjustment.equations import OFFSET, SCALE
-from neupunkt.adjustment.iteration import Solution
-from neupunkt.adjustment.significance import GlobalTest, OutlierTest, detectable_multiple
+from neupunkt.adjustment.control import freed, used_axes
+from neupunkt.adjustment.datum import Freedom
+from neupunkt.adjustment.linear_model import LinearModel
+from neupunkt.adjustment.parameters import Constant, ParameterIndex
+from neupunkt.adjustment.significance import GlobalTest, OutlierTest
+from neupunkt.adjustment.snooping import Suspect, find_suspect
+from neupunkt.adjustment.solving import Estimate, Obstacle, solve
+from neupunkt.adjustment.statistics import ObservationStatistics, Use, observation_statistics
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.ellipse import Ellipse, ellipse_axes
 from neupunkt.model.kinds import IS_ANGULAR
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import Problem, ProblemError
+from neupunkt.model.problems import Problem
 from neupunkt.model.units import HEIGHT
 from neupunkt.numerics import quantiles
 
-
-class Use(IntEnum):
-    """What became of a row."""
-
-    USED = 0
-    PLANNED = 1
-    OFF = 2
-    # Its point or its part of the network could not be determined.
-    LEFT_OUT = 3
-    # A gross error.
-    SET_ASIDE = 4
-    # By the robust run.
-    REJECTED = 5
-
-
-@dataclass(frozen=True)
-class ObservationStatistics:
-    """One entry for each row of the network, NaN where it does not apply. Angles are clockwise."""
-
-    use: Ints
-    computed: Floats
-    # Adjusted minus observed.
-    residual: Floats
-    # A priori.
-    sd: Floats
-    redundancy_number: Floats
-    # Baarda's w: the residual over its a priori standard deviation.
-    standardized_residual: Floats
-    # The row's error, if it alone is wrong, and the a priori standard deviation of that estimate.
-    blunder: Floats
-    blunder_sd: Floats
-    sight_m: Floats
-
-    @property
-    def minimal_detectable_bias(self) -> Floats:
-        return detectable_multiple() * self.blunder_sd
-
-
-@dataclass(frozen=True)
-class Suspect:
-    """The likeliest blunder, and the rows that would explain the misclosures just as well."""
-
-    row: int
-    inseparable: tuple[int, ...] = ()
+__all__ = ["Result", "Use"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """`cofactors` and its solution give planned rows their full weight, and number only the rows in use."""
+    """All that the layers above may ask of an adjustment. `diagnosis` fills in `problems`."""
 
     network: Network
+    _estimate: Estimate
     # East, north and height of each point: adjusted or fixed, otherwise NaN.
     coordinates: Floats
     adjusted: Flags
     statistics: ObservationStatistics
-    cofactors: Cofactors
     dof: int
     global_test: GlobalTest | None
     outlier_test: OutlierTest | None
-    suspect: Suspect | None = None
+    suspect: Suspect | None
     problems: tuple[Problem, ...] = ()
 
+    @classmethod
+    def of(cls, network: Network, estimate: Estimate, adjusted: Flags, set_aside: Ints, rejected: Ints) -> "Result":
+        """`adjusted` marks the coordinates to be shown. The rows that were kept out of the estimate say why."""
+        solution, settings = estimate.solution, network.settings
+        known = adjusted | (solution.system.network.roles == Role.FIXED)
+        statistics = observation_statistics(estimate, adjusted, set_aside, rejected)
+        used = statistics.use == Use.USED
+        is_all_measured = np.count_nonzero(used) == len(solution.system.rows)
+        dof = solution.dof if is_all_measured else round(statistics.redundancy_number[used].sum())
+        global_test = outlier_test = None
+        if dof > 0:
+            global_test = GlobalTest.of(solution.square_sum, dof, settings.confidence)
+            outlier_test = OutlierTest.of(settings, global_test.ratio, dof, statistics.standardized_residual)
+        suspect = find_suspect(estimate.measured, statistics, global_test, outlier_test)
+        coordinates = np.where(known, solution.coordinates, np.nan)
+        return cls(network, estimate, coordinates, adjusted, statistics, dof, global_test, outlier_test, suspect)
+
     @property
-    def solution(self) -> Solution:
-        return self.cofactors.solution
+    def solution(self):  # TEMP
+        return self._estimate.cofactors.solution
+
+    @property
+    def cofactors(self):  # TEMP
+        return self._estimate.cofactors
+
+    def plan_point(self, name):  # TEMP
+        from neupunkt.diagnosis.selection import plan_point
+
+        return plan_point(self, name)
+
+    @property
+    def calibration(self):  # TEMP
+        return {constant.name: value for constant, value in self.constants.items()}
+
+    @property
+    def solved_network(self) -> Network:
+        """With its control released or completed, as the datum setting says."""
+        return self._estimate.solution.system.network
 
     @property
     def fixed(self) -> Flags:
         """The coordinates that were held. In a free adjustment there are none."""
-        held: Flags = self.solution.system.network.roles == Role.FIXED
+        held: Flags = self.solved_network.roles == Role.FIXED
         return held
 
     @property
     def defect(self) -> int:
-        return self.solution.defect
+        return self._estimate.solution.defect
+
+    @property
+    def datum_freedoms(self) -> list[Freedom]:
+        """What the inner constraints supply, in any part of the network."""
+        return list(dict.fromkeys(name for defect in self._estimate.solution.defects for name in defect.freedoms))
+
+    @property
+    def unknown_count(self) -> int:
+        return self._estimate.solution.system.normals.count
+
+    @property
+    def has_control_errors(self) -> bool:
+        """Whether a fixed point states an error, which is then propagated."""
+        return len(self._estimate.cofactors.control[0]) > 0
 
     @property
     def sigma0_ratio(self) -> float | None:
@@ -118,7 +128,7 @@ class Result:
     @cached_property
     def covariances(self) -> Floats:
         """3 x 3 for each point, with the propagated errors of fixed control. Zero where a coordinate is exact."""
-        return self.covariance_blocks(np.arange(self.coordinates.size).reshape(-1, 3))
+        return self._covariance_blocks(self._parameters.of_points(np.arange(len(self.coordinates))))
 
     @cached_property
     def sds(self) -> Floats:
@@ -160,41 +170,90 @@ class Result:
         return effect
 
     @cached_property
-    def calibration(self) -> dict[str, tuple[float, float]]:
-        """The estimated scale (less 1) and offset of the distances, each with its standard deviation."""
-        normals = self.cofactors.normals
-        indices = {"scale": normals.equations.slot_count + SCALE, "offset": normals.equations.slot_count + OFFSET}
+    def constants(self) -> dict[Constant, tuple[float, float]]:
+        """The estimated scales (less 1) and additive constants of the distances, each with its standard deviation."""
+        solution = self._estimate.solution
         return {
-            name: (
-                float(self.solution.values[parameter]),
-                math.sqrt(self.covariance_blocks(np.array([[parameter]])).item()),
-            )
-            for name, parameter in indices.items()
-            if normals.column_of[parameter] >= 0
+            constant: (float(solution.values[at]), math.sqrt(self._covariance_blocks(np.array([[at]])).item()))
+            for constant, at in self._parameters.constants.items()
+            if solution.system.normals.column_of[at] >= 0
         }
 
-    def covariance_blocks(self, indices: Ints) -> Floats:
-        """As `Cofactors.blocks`, scaled, and with the errors of fixed control."""
-        effects = self.cofactors.control[1]
-        blocks = self.covariance_scale * self.cofactors.blocks(indices)
-        for first in range(0, effects.shape[1], 8):
-            own = effects[:, first : first + 8][indices]
-            blocks += own @ own.mT
-        return blocks
+    @cached_property
+    def linear_model(self) -> LinearModel:
+        return LinearModel(self._estimate.cofactors)
 
-    def covariance_columns(self, indices: Ints) -> Floats:
-        """The covariances of every parameter with these few, whether or not an observation joins them."""
-        effects = self.cofactors.control[1]
-        return self.covariance_scale * self.cofactors.columns(indices) + effects @ effects[indices].T
+    @cached_property
+    def point_cofactors(self) -> Floats:
+        """3 x 3 for each point: what the geometry and the stated precision give, with no scaling and exact control."""
+        return self._estimate.cofactors.point_blocks()
 
     def ellipse_of(self, point: int) -> Ellipse:
         return Ellipse.of(self.covariances[point])
 
-    def plan_point(self, name: str) -> int:
-        """The index of a point whose position was adjusted, or an error that says why it has none."""
-        point = self.network.index_of(name)
-        if self.in_plan[point]:
-            return point
-        if self.fixed[point, :HEIGHT].all():
-            raise ProblemError(f"{name} is fixed, so the adjustment gives it no ellipse. Choose a new point.")
-        raise ProblemError(f"{name} has no adjusted position in plan. Choose a point that has an ellipse.")
+    def joint_covariance(self, points: Sequence[int] | Ints) -> Floats:
+        """Of east, north and height of any few points, one after the other. It takes three solves for each."""
+        parameters = self._parameters.of_points(points).ravel()
+        effects = self._estimate.cofactors.control[1][parameters]
+        return self.covariance_scale * self.linear_model.cofactors(parameters) + effects @ effects.T
+
+    def covariances_of_sighted(self, pairs: Ints) -> Floats:
+        """The joint covariance of each of many pairs, with no solve. An observation must join the two of each."""
+        return self._covariance_blocks(self._parameters.of_points(pairs).reshape(-1, 6))
+
+    def covariance_of(self, derivatives: Floats, points: Sequence[int] | Ints) -> Floats:
+        """Of any functions of these points, from a row for each with its derivatives by their east, north and height.
+
+        It takes one solve for each function, however many the points are. A point may be named twice.
+        """
+        cofactors, gradients = self._estimate.cofactors, np.zeros((len(self._parameters), len(derivatives)))
+        np.add.at(gradients, self._parameters.of_points(points).ravel(), derivatives.T)
+        effects = gradients.T @ cofactors.control[1]
+        covariance: Floats = self.covariance_scale * gradients.T @ cofactors.times(gradients) + effects @ effects.T
+        return covariance
+
+    def shifts_from(self, rows: Ints, errors: Floats) -> Floats:
+        """For each of these rows in use: how east, north and height of each point move if it is wrong by its error."""
+        in_use = self.linear_model.rows
+        columns = np.zeros((len(in_use), len(rows)))
+        columns[np.searchsorted(in_use, rows), np.arange(len(rows))] = errors
+        shifts = self._parameters.by_point(self._estimate.cofactors.response(columns))
+        return np.moveaxis(shifts, -1, 0) * self.adjusted
+
+    def bias(self, pattern: Floats) -> tuple[float, float]:
+        """The size of an error that adds this pattern to the rows in use, as one more unknown would find it.
+
+        With it comes its a priori standard deviation, which is infinite if the unknowns absorb the pattern.
+        """
+        measured, solution = self._estimate.measured, self._estimate.solution
+        showing = pattern - measured.design_times(measured.response(pattern[:, None]))[:, 0]
+        strength = solution.weights.square_sum(showing)
+        if strength <= 1e-20 * solution.weights.square_sum(pattern):
+            return 0.0, math.inf
+        return float(showing @ solution.weights.times(solution.final.misclosure)) / strength, strength**-0.5
+
+    def in_datum(self, points: Sequence[int] | Ints) -> "Result | Obstacle":
+        """The same observations with all control released, and inner constraints on these points. Undiagnosed."""
+        datum = np.zeros_like(self.adjusted)
+        datum[points] = True
+        network, in_use = freed(self.solved_network, datum), self.linear_model.rows
+        rows = in_use[~network.observations.off[in_use]]
+        with np.errstate(all="ignore"):
+            estimate = solve(network, rows, self.linear_model.coordinates)
+            if not isinstance(estimate, Estimate):
+                return estimate
+            set_aside, rejected = (np.flatnonzero(self.statistics.use == use) for use in (Use.SET_ASIDE, Use.REJECTED))
+            return Result.of(self.network, estimate, used_axes(network, rows), set_aside, rejected)
+
+    @property
+    def _parameters(self) -> ParameterIndex:
+        return self._estimate.solution.system.parameters
+
+    def _covariance_blocks(self, parameters: Ints) -> Floats:
+        """As `Cofactors.blocks`, scaled, and with the errors of fixed control."""
+        effects = self._estimate.cofactors.control[1]
+        blocks = self.covariance_scale * self._estimate.cofactors.blocks(parameters)
+        for first in range(0, effects.shape[1], 8):
+            batch = effects[:, first : first + 8][parameters]
+            blocks += batch @ batch.mT
+        return blocks

@@ -1,4 +1,4 @@
-"""Moves a free network to where the shifts of its datum points from their given coordinates are least."""
+"""The S-transformation of coordinates: to where the datum points lie nearest to their given coordinates."""
 
 import cmath
 
@@ -23,11 +23,13 @@ def s_transformed(values: Floats, given: Floats, defects: list[Defect], normals:
 def _turn_exactly(placed: Floats, values: Floats, given: Floats, defect: Defect, normals: Normals) -> None:
     """Redoes a linear turn as a true one. Where given coordinates are far off, the linear one would never settle."""
     indices, is_coordinate = normals.parameter_of[defect.columns], normals.is_coordinate[defect.columns]
-    is_east, is_north = (is_coordinate & (indices % 3 == axis) for axis in (EAST, NORTH))
+    is_east, is_north = (is_coordinate & (normals.parameters.axis_of(indices) == axis) for axis in (EAST, NORTH))
     east, north = indices[is_east], indices[is_north]
-    if not np.array_equal(east + 1, north) or not np.array_equal(defect.chosen[is_east], defect.chosen[is_north]):
+    if not np.array_equal(normals.parameters.point_of(east), normals.parameters.point_of(north)) or not np.array_equal(
+        defect.chosen[is_east], defect.chosen[is_north]
+    ):
         return
-    before, wanted = (own[north] + 1j * own[east] for own in (values, given))
+    before, wanted = (vector[north] + 1j * vector[east] for vector in (values, given))
     counts = defect.chosen[is_east] & ~np.isnan(wanted)
     if np.count_nonzero(counts) < 1 + ("position" in defect.freedoms):
         return

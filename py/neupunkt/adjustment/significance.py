@@ -1,4 +1,4 @@
-"""The global test of sigma0, and the test of each residual."""
+"""The chi-square test of the variance factor, and the test of each residual."""
 
 import math
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from neupunkt.arrays import Flags, Floats
 from neupunkt.model.settings import Settings
 from neupunkt.numerics import quantiles
 
-# Baarda's minimal detectable error is found with this power at this level.
+# Baarda's minimal detectable bias is found with this power at this level.
 DETECTION_LEVEL, DETECTION_POWER = 0.001, 0.8
 # Where the data fit far better than stated, Pope's test would find outliers in the rounding.
 _SMALLEST_OUTLIER = 1.0
@@ -27,7 +27,7 @@ def level_for_each(confidence: float, count: int | np.integer) -> float:
 
 @dataclass(frozen=True)
 class GlobalTest:
-    """The sigma0 ratio, and the two-sided bounds within which it should lie."""
+    """The sigma0 ratio, the root of the variance factor, and the two-sided bounds within which it should lie."""
 
     ratio: float
     lower: float

@@ -1,4 +1,4 @@
-"""How well each kind of observation fits its stated precision."""
+"""Variance components: how well each kind of observation fits its stated precision."""
 
 from dataclasses import dataclass
 
@@ -22,13 +22,13 @@ class VarianceComponent:
 
 
 def variance_components(result: Result) -> list[VarianceComponent]:
-    solution, rows = result.solution, result.statistics
-    squares = np.zeros(len(rows.use))
-    squares[solution.system.rows] = solution.final.misclosure * solution.weights.times(solution.final.misclosure)
-    fits = []
-    for kind, own in result.network.observations.by_kind():
-        if len(own := own[rows.use[own] == Use.USED]):
-            redundancy = float(rows.redundancy_number[own].sum())
-            ratio = (max(squares[own].sum(), 0) / redundancy) ** 0.5 if redundancy > _LEAST_REDUNDANCY else None
-            fits.append(VarianceComponent(kind, len(own), redundancy, None if ratio is None else float(ratio)))
-    return fits
+    model, statistics = result.linear_model, result.statistics
+    squares = np.zeros(len(statistics.use))
+    squares[model.rows] = model.misclosure * model.weighted(model.misclosure)
+    components = []
+    for kind, rows in result.network.observations.by_kind():
+        if len(used := rows[statistics.use[rows] == Use.USED]):
+            redundancy = float(statistics.redundancy_number[used].sum())
+            ratio = float((max(squares[used].sum(), 0) / redundancy) ** 0.5) if redundancy > _LEAST_REDUNDANCY else None
+            components.append(VarianceComponent(kind, len(used), redundancy, ratio))
+    return components

@@ -2,12 +2,18 @@
 
 import numpy as np
 
-from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.reductions import reductions_of
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats
 from neupunkt.geodesy.projection import Projection
-from neupunkt.model.kinds import AZIMUTH, COORDINATE, DISTANCE, SLOPE, VECTOR, ZENITH
+from neupunkt.messages import Coded, coded, msg
+from neupunkt.model.kinds import (
+    COORDINATE,
+    IS_FROM_NORTH,
+    IS_RANGED,
+    IS_VERTICAL_ANGLE,
+    VECTOR,
+)
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.units import EAST, HEIGHT, NORTH
@@ -17,6 +23,17 @@ _GRID_SIZED_M = 1e5
 _LEAST_SCALE, _MOST_SCALE = 15e-6, 2500e-6
 _SIGNIFICANT_SDS = 3.0
 _UNUSUAL_STRETCH = 1.002
+
+_FLAT_ZENITHS = coded(
+    "zeniths-on-flat-earth", "Zenith angles still take the earth as flat. Add the line 'curvature on'."
+)
+_GRID_VECTORS = coded(
+    "vectors-not-reduced", "Vectors are taken as differences of grid coordinates, and are not reduced."
+)
+_TRUE_AZIMUTHS = coded(
+    "azimuths-from-true-north",
+    "Azimuths count from true north. If they are grid bearings, add 'azimuths grid' to the 'projection' line.",
+)
 
 
 def require_on_the_grid(network: Network) -> None:
@@ -29,99 +46,127 @@ def require_on_the_grid(network: Network) -> None:
         plan[observations.station[rows], axis] = observations.value[rows]
     placed = np.flatnonzero(np.isfinite(plan).all(axis=1))
     if not len(placed) and any(not kind.linear for kind, _ in observations.by_kind()):
-        message = "The reductions need to know where the job lies in the grid. Give a point its grid coordinates."
-        raise ProblemError([*network.problems, Problem(f"{message} Or remove the 'projection' line.")])
+        message = coded(
+            "grid-position-unknown",
+            "The reductions need to know where the job lies in the grid. Give a point its grid coordinates. "
+            "Or remove the 'projection' line.",
+        )
+        raise ProblemError([*network.problems, Problem(message)])
     if len(outside := placed[~projection.covers_grid(*plan[placed].T)]):
         point = int(outside[0])
-        message = (
-            f"{network.names[point]} lies outside {projection.describe()}. Check the projection and the order of the "
-            "coordinates."
+        message = coded(
+            "point-outside-grid",
+            "{point} lies outside {grid}. Check the projection and the order of the coordinates.",
+            point=network.names[point],
+            grid=projection.describe(),
         )
-        if projection.name.startswith("utm") and plan[point, EAST] // 1e6 == int(projection.name[3:-1]):
-            message += f" Its east begins with the zone, so add 'east {projection.name[3:-1]}500000' to that line."
+        if projection.name.startswith("utm") and plan[point, EAST] // 1e6 == (zone := int(projection.name[3:-1])):
+            message = message.then(
+                msg("Its east begins with the zone, so add 'east {zone}500000' to that line.", zone=zone)
+            )
         raise ProblemError([*network.problems, network.point_problem([point], message, "error")])
 
 
-def grid_warnings(result: Result, measured: Cofactors) -> list[Problem]:
+def grid_warnings(result: Result) -> list[Problem]:
     plan = result.coordinates[np.isfinite(result.coordinates[:, :HEIGHT]).all(axis=1), :HEIGHT]
     if not len(plan):
         return []
     if projection := result.network.settings.projection:
-        return _projection_warnings(result, measured, projection, plan)
-    if np.abs(plan).max(axis=1).min() < _GRID_SIZED_M or not _lengths(measured).any():
+        return _projection_warnings(result, projection, plan) + _projection_notes(result, projection)
+    if np.abs(plan).max(axis=1).min() < _GRID_SIZED_M or not _lengths(result).any():
         return []
-    scale, sd = _distance_scale(result, measured)
-    remedy = "name it with a line such as 'projection utm32n', and the observations are reduced to it."
+    scale, sd = _distance_scale(result)
     if max(_SIGNIFICANT_SDS * sd, _LEAST_SCALE) < abs(scale) < _MOST_SCALE:
-        message = (
-            f"The coordinates look like a map grid, and the distances are {abs(scale) * 1e6:.0f} ppm "
-            f"{'longer' if scale > 0 else 'shorter'} than they give (± {sd * 1e6:.0f} ppm). If it is one, {remedy}"
+        remedy = msg(
+            "If it is one, name it with a line such as 'projection utm32n', and the observations are reduced to it."
         )
-        return [Problem(message, severity="warning", cause="the scale of a map grid")]
+        message = _scaled_like_a_grid(scale * 1e6, sd * 1e6).then(remedy)
+        return [Problem(message, severity="warning", cause=msg("the scale of a map grid"))]
     east, north = plan.mean(axis=0)
     if sd > 1e-4 and 1.6e5 < east % 1e6 < 8.4e5 and 1e6 < north < 1e7:
-        message = (
+        message = coded(
+            "grid-scale-unchecked",
             "The coordinates look like UTM or Gauss-Krüger, but distances are taken as they are, and nothing checks "
-            f"their scale. If it is such a grid, {remedy}"
+            "their scale. If it is such a grid, name it with a line such as 'projection utm32n', and the observations "
+            "are reduced to it.",
         )
         return [Problem(message, severity="note")]
     return []
 
 
-def _projection_warnings(result: Result, measured: Cofactors, projection: Projection, plan: Floats) -> list[Problem]:
-    observations, problems = measured.normals.equations.observations, []
-    kinds = {kind for kind, _ in observations.by_kind()}
+def _scaled_like_a_grid(ppm: float, sd_ppm: float) -> Coded:
+    if ppm > 0:
+        return coded(
+            "grid-scale-found",
+            "The coordinates look like a map grid, and the distances are {ppm:.0f} ppm longer than they give "
+            "(± {sd:.0f} ppm).",
+            ppm=ppm,
+            sd=sd_ppm,
+        )
+    return coded(
+        "grid-scale-found",
+        "The coordinates look like a map grid, and the distances are {ppm:.0f} ppm shorter than they give "
+        "(± {sd:.0f} ppm).",
+        ppm=-ppm,
+        sd=sd_ppm,
+    )
+
+
+def _projection_warnings(result: Result, projection: Projection, plan: Floats) -> list[Problem]:
+    model, problems = result.linear_model, []
     stretch = float(projection.from_grid(*plan.mean(axis=0)).scale)
     if stretch > _UNUSUAL_STRETCH:
-        message = (
-            f"The job lies where {projection.describe()} stretches lengths by {(stretch - 1) * 1e6:,.0f} ppm, far from "
-            "the middle of the grid. Check the projection, its false east and north, and the order of the coordinates."
+        message = coded(
+            "far-from-grid-middle",
+            "The job lies where {grid} stretches lengths by {ppm:,.0f} ppm, far from the middle of the grid. "
+            "Check the projection, its false east and north, and the order of the coordinates.",
+            grid=projection.describe(),
+            ppm=(stretch - 1) * 1e6,
         )
         problems.append(Problem(message, severity="warning"))
-    if (lengths := _lengths(measured)).any():
-        scale, sd = _distance_scale(result, measured)
-        factors = reductions_of(projection, observations, measured.solution.coordinates).factor
+    if (lengths := _lengths(result)).any():
+        scale, sd = _distance_scale(result)
+        factors = reductions_of(projection, model.observations, model.coordinates).factor
         applied = float(np.average(factors, weights=lengths)) - 1
         if abs(scale) > max(_SIGNIFICANT_SDS * sd, _LEAST_SCALE) and abs(scale + applied) < abs(applied) / 3:
-            message = (
-                f"The distances would fit without their reduction of {-applied * 1e6:+.0f} ppm. If the instrument or "
-                "another program has reduced them already, remove the 'projection' line."
+            message = coded(
+                "distances-reduced-twice",
+                "The distances would fit without their reduction of {ppm:+.0f} ppm. If the instrument or "
+                "another program has reduced them already, remove the 'projection' line.",
+                ppm=-applied * 1e6,
             )
-            problems.append(Problem(message, severity="warning", cause="distances reduced twice"))
-        if projection.site_height_m is None and np.isnan(measured.solution.coordinates[:, HEIGHT]).all():
-            message = (
+            problems.append(Problem(message, severity="warning", cause=msg("distances reduced twice")))
+        if projection.site_height_m is None and np.isnan(model.coordinates[:, HEIGHT]).all():
+            message = coded(
+                "site-height-unknown",
                 "No height is known, so the distances are taken as measured at height zero. Each 100 m of height makes "
-                "16 ppm. Add the site's height to the 'projection' line, such as: height 350"
+                "16 ppm. Add the site's height to the 'projection' line, such as: height 350",
             )
             problems.append(Problem(message, severity="warning"))
+    return problems
+
+
+def _projection_notes(result: Result, projection: Projection) -> list[Problem]:
+    kinds = result.linear_model.observations.kind
     notes = {
-        "Zenith angles still take the earth as flat. Add the line 'curvature on'.": (
-            ZENITH in kinds and result.network.settings.refraction is None
-        ),
-        "Vectors are taken as differences of grid coordinates, and are not reduced.": VECTOR[EAST] in kinds,
-        "Azimuths count from true north. If they are grid bearings, add 'azimuths grid' to the 'projection' line.": (
-            AZIMUTH in kinds and not projection.grid_azimuths
-        ),
+        _FLAT_ZENITHS: IS_VERTICAL_ANGLE[kinds].any() and result.network.settings.refraction is None,
+        _GRID_VECTORS: VECTOR[EAST].code in kinds,
+        _TRUE_AZIMUTHS: IS_FROM_NORTH[kinds].any() and not projection.grid_azimuths,
     }
-    return problems + [Problem(message, severity="note") for message, applies in notes.items() if applies]
+    return [Problem(message, severity="note") for message, applies in notes.items() if applies]
 
 
-def _lengths(measured: Cofactors) -> Floats:
-    observations = measured.normals.equations.observations
-    is_length = (observations.kind == DISTANCE.code) | (observations.kind == SLOPE.code)
-    return np.where(is_length & ~observations.planned, observations.value, 0.0)
+def _lengths(result: Result) -> Floats:
+    observations = result.linear_model.observations
+    return np.where(IS_RANGED[observations.kind] & ~observations.planned, observations.value, 0.0)
 
 
-def _distance_scale(result: Result, measured: Cofactors) -> tuple[float, float]:
+def _distance_scale(result: Result) -> tuple[float, float]:
     """By how much the distances are too long, as a scale unknown would find it, and the standard deviation of that."""
-    if "scale" in result.calibration:
-        return result.calibration["scale"]
-    solution, lengths = measured.solution, _lengths(measured)
-    # Only the part of a scale error that the coordinates cannot absorb shows in the residuals.
-    showing = lengths - measured.design_times(measured.response(lengths[:, None]))[:, 0]
-    strength = solution.weights.square_sum(showing)
-    if strength < 1.0 or result.dof < 1:
+    if estimated := [found for constant, found in result.constants.items() if constant.name == "scale"]:
+        return estimated[0]
+    scale, sd = result.bias(_lengths(result))
+    if sd > 1.0 or result.sigma0_ratio is None:
         return 0.0, np.inf
-    scale = float(showing @ solution.weights.times(solution.final.misclosure)) / strength
-    left = max(solution.square_sum - scale**2 * strength, 0.0) / max(result.dof - 1, 1)
-    return scale, (max(left, 1.0) / strength) ** 0.5
+    left = max(result.sigma0_ratio**2 * result.dof - (scale / sd) ** 2, 0.0) / max(result.dof - 1, 1)
+    return scale, sd * max(left, 1.0) ** 0.5

@@ -7,22 +7,63 @@ import numpy as np
 
 from neupunkt.adjustment.approximation.candidates import approximations
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, solve
+from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, attempt_from
+from neupunkt.diagnosis.screening import reconsidered
 from neupunkt.geodesy.angles import DEGREE, GON, signed_angle
-from neupunkt.model.kinds import IS_ANGULAR, IS_HORIZONTAL_ANGLE, IS_POSITION, ZENITH
+from neupunkt.messages import Coded, coded, msg
+from neupunkt.model.kinds import IS_ANGULAR, IS_HORIZONTAL_ANGLE, IS_POSITION, IS_VERTICAL_ANGLE
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import Problem, ProblemError, counted
+from neupunkt.model.problems import Problem
 from neupunkt.model.units import METRES_PER
+from neupunkt.numerics.pattern import TooDenseError
 
-FACE_TWO = "If it was read in face two, add 'face 2' to its line."
 _MOST_ROWS = 150_000
 # With this much well-fitting redundancy for each gross error, the project as a whole is sound.
 _AMPLE_DOF = 20
 _LEAST_GAIN = 10
 _MOST_POINTS_TRIED = 4
 
+_AXES_SWAPPED = coded(
+    "axes-swapped",
+    "The observations do not fit, but they would if east and north were swapped. "
+    "Check the order of the coordinates, and the sense of the angles.",
+)
+_DEGREES = coded(
+    "angles-seem-degrees",
+    "The observations do not fit, but they would if the angles were degrees and not gon. Check the angle unit.",
+)
+_GON = coded(
+    "angles-seem-gon",
+    "The observations do not fit, but they would if the angles were gon and not degrees. Check the angle unit.",
+)
+_PACKED = coded(
+    "angles-seem-packed",
+    "The observations do not fit, but they would if the angles were packed degrees, minutes and seconds. "
+    "Write 317.0449 as 317-04-49.",
+)
+_FEET = coded(
+    "lengths-seem-feet",
+    "The observations do not fit, but they would if the measured lengths were in feet and the coordinates in metres. "
+    "Check the length unit.",
+)
+_METRES = coded(
+    "lengths-seem-metres",
+    "The observations do not fit, but they would if the measured lengths were in metres and the coordinates in feet. "
+    "Check the length unit.",
+)
 
-def project_hint(network: Network, rows: Ints, attempt: Attempt) -> Problem | None:
+
+def second_look(network: Network, rows: Ints, attempt: Attempt) -> tuple[Attempt, list[Problem]]:
+    """The attempt or a better one, and the mistake that explains its trouble. An error among them forbids a result."""
+    if attempt.is_troubled and (mistake := _in_the_project(network, rows, attempt)):
+        is_ruined = len(attempt.set_aside) > 0 or attempt.estimate is None
+        return attempt, [replace(mistake, severity="error") if is_ruined else mistake]
+    attempt = reconsidered(network, rows, attempt)
+    mistake = _in_the_control(network, rows, attempt) if attempt.is_troubled else None
+    return attempt, [mistake] if mistake else []
+
+
+def _in_the_project(network: Network, rows: Ints, attempt: Attempt) -> Problem | None:
     if mixed := _mixed_faces(network, rows):
         return mixed
     dof = attempt.solution.dof if attempt.solution else 0
@@ -30,12 +71,11 @@ def project_hint(network: Network, rows: Ints, attempt: Attempt) -> Problem | No
     if len(rows) <= _MOST_ROWS and not mostly_fits:
         for message, mended in _project_variants(network):
             if _explains(mended, rows, attempt):
-                message = f"The observations do not fit, but they would {message}"
-                return Problem(message, severity="warning", cause="the units or the axes")
+                return Problem(message, severity="warning", cause=msg("the units or the axes"))
     return None
 
 
-def control_hint(network: Network, rows: Ints, attempt: Attempt) -> Problem | None:
+def _in_the_control(network: Network, rows: Ints, attempt: Attempt) -> Problem | None:
     """For a control point at the bottom of the misclosures."""
     observations, worst = network.observations, attempt.set_aside
     if not len(worst) and attempt.solution is not None:
@@ -46,21 +86,27 @@ def control_hint(network: Network, rows: Ints, attempt: Attempt) -> Problem | No
     suspects = [point for point in np.argsort(-counts)[:_MOST_POINTS_TRIED].tolist() if counts[point]]
     for point in suspects if len(rows) <= _MOST_ROWS else ():
         if _explains(_swapped(network, np.arange(len(network.points)) == point), rows, attempt):
-            message = (
-                f"The observations would fit if east and north of {network.names[point]} were swapped. Check them."
+            message = coded(
+                "point-axes-swapped",
+                "The observations would fit if east and north of {point} were swapped. Check them.",
+                point=network.names[point],
             )
             return _blaming(network, point, message)
     if suspects and 1 < len(attempt.set_aside) == counts[suspects[0]]:
-        message = (
-            f"All {counted(len(worst), 'observation')} that are set aside involve {network.names[suspects[0]]}. "
-            "Check its coordinates, and that the right mark was used."
+        message = coded(
+            "gross-errors-share-point",
+            "All {observations:,} observations that are set aside involve {point}. "
+            "Check its coordinates, and that the right mark was used.",
+            observations=len(worst),
+            point=network.names[suspects[0]],
         )
         return _blaming(network, suspects[0], message)
     return None
 
 
-def _blaming(network: Network, point: int, message: str) -> Problem:
-    return replace(network.point_problem([point], message), cause=f"the coordinates of {network.names[point]}")
+def _blaming(network: Network, point: int, message: Coded) -> Problem:
+    cause = msg("the coordinates of {point}", point=network.names[point])
+    return replace(network.point_problem([point], message), cause=cause)
 
 
 def _mixed_faces(network: Network, rows: Ints) -> Problem | None:
@@ -73,9 +119,11 @@ def _mixed_faces(network: Network, rows: Ints) -> Problem | None:
     if not len(opposite):
         return None
     row = int(opposite.min())
-    message = (
-        f"The {network.describe(row)} is half a circle from an earlier one in its set. "
-        "Add 'face 2' to each direction that was read in face two, or give those a set of their own."
+    message = coded(
+        "faces-mixed",
+        "The {observation} is half a circle from an earlier one in its set. "
+        "Add 'face 2' to each direction that was read in face two, or give those a set of their own.",
+        observation=network.describe(row),
     )
     return network.row_problem(row, message)
 
@@ -85,8 +133,8 @@ def _explains(mended: Network, rows: Ints, attempt: Attempt) -> bool:
         approximation, gross = next(approximations(mended, rows))
         if len(gross) or approximation.is_hopeless:
             return False
-        trial = solve(mended, rows, approximation)
-    except ProblemError:
+        trial = attempt_from(approximation, mended, rows)
+    except TooDenseError:
         return False
     if trial.solution is None or trial.lost_count > attempt.lost_count or trial.solution.dof < 1:
         return False
@@ -95,7 +143,7 @@ def _explains(mended: Network, rows: Ints, attempt: Attempt) -> bool:
     return is_far_better and trial.sigma0_ratio < POOR_FIT / 2
 
 
-def _project_variants(network: Network) -> Iterator[tuple[str, Network]]:
+def _project_variants(network: Network) -> Iterator[tuple[Coded, Network]]:
     observations, units = network.observations, network.settings.units
 
     def with_values(chosen: Flags, values: Floats) -> Network:
@@ -103,30 +151,22 @@ def _project_variants(network: Network) -> Iterator[tuple[str, Network]]:
 
     angular = IS_ANGULAR[observations.kind]
     if IS_HORIZONTAL_ANGLE[observations.kind].any():
-        yield (
-            "if east and north were swapped. Check the order of the coordinates, and the sense of the angles.",
-            _swapped(network, np.ones(len(network.points), dtype=bool)),
-        )
+        yield _AXES_SWAPPED, _swapped(network, np.ones(len(network.points), dtype=bool))
     if angular.any() and units.angle == "gon":
         # A reading in face two was taken from the full circle when it was read.
-        face_two = (observations.kind == ZENITH.code) & (observations.value > 130 * GON)
+        face_two = IS_VERTICAL_ANGLE[observations.kind] & (observations.value > 130 * GON)
         in_degrees = np.where(face_two, observations.value - 40 * GON, observations.value) * DEGREE / GON
-        yield "if the angles were degrees and not gon. Check the angle unit.", with_values(angular, in_degrees)
+        yield _DEGREES, with_values(angular, in_degrees)
     if angular.any() and units.angle == "deg":
-        yield (
-            "if the angles were gon and not degrees. Check the angle unit.",
-            with_values(angular, observations.value * 0.9),
-        )
+        yield _GON, with_values(angular, observations.value * 0.9)
     if angular.any() and units.angle != "dms":
         degrees, rest = np.divmod(np.round(np.abs(observations.value) / units.angle_rad * 1e4, 6), 1e4)
         unpacked = np.sign(observations.value) * (degrees + rest // 100 / 60 + rest % 100 / 3600) * DEGREE
-        message = "if the angles were packed degrees, minutes and seconds. Write 317.0449 as 317-04-49."
-        yield message, with_values(angular, unpacked)
+        yield _PACKED, with_values(angular, unpacked)
     lengths = ~angular & ~IS_POSITION[observations.kind]
-    for factor, unit, other in ((METRES_PER["ft"], "feet", "metres"), (1 / METRES_PER["ft"], "metres", "feet")):
-        if lengths.any():
-            message = f"if the measured lengths were in {unit} and the coordinates in {other}. Check the length unit."
-            yield message, with_values(lengths, observations.value * factor)
+    if lengths.any():
+        yield _FEET, with_values(lengths, observations.value * METRES_PER["ft"])
+        yield _METRES, with_values(lengths, observations.value * (1 / METRES_PER["ft"]))
 
 
 def _swapped(network: Network, chosen: Flags) -> Network:

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.iteration import iterate
-from neupunkt.adjustment.reliability import design_rows, predict, reliability_of, weighted_residual_columns
+from neupunkt.adjustment.reliability import predict, reliability_of, weighted_residual_columns
 from neupunkt.adjustment.significance import level_for_each
+from neupunkt.adjustment.solving import Estimate
 from neupunkt.arrays import Floats, Ints
-from neupunkt.diagnosis.attempts import Attempt, solve
+from neupunkt.diagnosis.attempts import attempt_from
 from neupunkt.diagnosis.screening import without
 from neupunkt.numerics import quantiles
 
@@ -21,26 +23,24 @@ _BATCH = 50
 _STILL_CHECKED = 0.01
 
 
-def without_blunders(attempt: Attempt) -> tuple[Attempt, Ints]:
-    """The new solution and the rows that it rejects."""
-    assert attempt.solution is not None
-    system = attempt.solution.system
-    cofactors = Cofactors(attempt.solution)
+def without_blunders(estimate: Estimate, approximation: Approximation) -> tuple[Estimate, Ints]:
+    """The new estimate and the rows that it rejects."""
+    system, cofactors = estimate.solution.system, estimate.measured
     sizes, scale = _huber_residuals(cofactors)
     level = level_for_each(system.network.settings.confidence, np.count_nonzero(sizes))
     limit = scale * quantiles.normal(1 - level / 2)
     worst_first = np.argsort(-sizes)[: min(np.count_nonzero(sizes > limit), _MOST_REJECTED)]
     rejected = system.rows[_separable(cofactors, worst_first)]
-    approximation = replace(attempt.approximation, coordinates=attempt.solution.coordinates)
+    approximation = replace(approximation, coordinates=estimate.solution.coordinates)
     while len(rejected):
-        cleaned = solve(system.network, without(system.rows, rejected), approximation)
-        if cleaned.cofactors is None or cleaned.lost_count:
+        cleaned = attempt_from(approximation, system.network, without(system.rows, rejected))
+        if cleaned.estimate is None or cleaned.lost_count:
             break
-        confirmed = ~(_predicted_sizes(cleaned.cofactors, rejected) <= limit)
+        confirmed = ~(_predicted_sizes(cleaned.estimate.cofactors, rejected) <= limit)
         if confirmed.all():
-            return replace(attempt, solution=cleaned.solution, cofactors=cleaned.cofactors), rejected
+            return cleaned.estimate, rejected
         rejected = rejected[confirmed]
-    return attempt, rejected[:0]
+    return estimate, rejected[:0]
 
 
 def _huber_residuals(cofactors: Cofactors) -> tuple[Floats, float]:
@@ -65,7 +65,7 @@ def _separable(cofactors: Cofactors, rows: Ints) -> Ints:
     """Those of the rows that are still checked once the ones before them are gone."""
     batches = [rows[first : first + _BATCH] for first in range(0, len(rows), _BATCH)]
     matrix = np.hstack(
-        [np.zeros((len(rows), 0)), *(weighted_residual_columns(cofactors, own)[rows] for own in batches)]
+        [np.zeros((len(rows), 0)), *(weighted_residual_columns(cofactors, batch)[rows] for batch in batches)]
     )
     at_first, kept = matrix.diagonal().copy(), []
     for index in range(len(rows)):
@@ -79,8 +79,8 @@ def _predicted_sizes(cofactors: Cofactors, rows: Ints) -> Floats:
     prediction = predict(cofactors.solution, rows)
     variances = prediction.sds**2
     for first in range(0, len(rows), _BATCH):
-        own = np.arange(first, min(first + _BATCH, len(rows)))
-        design = design_rows(prediction.equations, prediction.linearised.derivatives, own)
-        variances[own] += (design * cofactors.times(design)).sum(axis=0)
+        batch = np.arange(first, min(first + _BATCH, len(rows)))
+        design = prediction.equations.design_rows(prediction.linearised.derivatives, batch)
+        variances[batch] += (design * cofactors.times(design)).sum(axis=0)
     sizes: Floats = np.abs(prediction.misclosure) / np.sqrt(variances)
     return sizes

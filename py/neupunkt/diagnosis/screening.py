@@ -1,4 +1,4 @@
-"""Finds the best approximation, and sets aside errors so gross that they would wreck the iteration."""
+"""Finds the best approximate coordinates, and sets aside errors so gross that they would wreck the iteration."""
 
 from dataclasses import replace
 
@@ -9,20 +9,15 @@ from neupunkt.adjustment.approximation.candidates import GROSS_SDS, approximatio
 from neupunkt.adjustment.control import needs_any
 from neupunkt.adjustment.reliability import predict
 from neupunkt.arrays import Ints
-from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, solve
+from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, attempt_from
 from neupunkt.model.network import Network, Role
-from neupunkt.model.problems import Problem
 
 # The search for one culprit starts anew for each row, so it is bounded by rows times tries.
 _SEARCH_BUDGET = 40_000
 _ITERATIONS_WITH_GROSS_ROWS = 15
-_HOPELESS = (
-    "The observations contradict each other at so many points that no approximate coordinates were found. "
-    "Check the units, the control points and the names."
-)
 
 
-def solve_screened(network: Network, rows: Ints) -> Attempt:
+def best_attempt(network: Network, rows: Ints) -> Attempt:
     best: Attempt | None = None
     for approximation, gross in approximations(network, rows):
         attempt = _solve_without(network, rows, approximation, gross)
@@ -38,7 +33,7 @@ def reconsidered(network: Network, rows: Ints, best: Attempt) -> Attempt:
     if best.approximation.is_hopeless:
         return best
     if len(best.set_aside):
-        everything = solve(network, rows, best.approximation, _ITERATIONS_WITH_GROSS_ROWS)
+        everything = attempt_from(best.approximation, network, rows, _ITERATIONS_WITH_GROSS_ROWS)
         if _fits_everything(everything) and everything.lost_count <= best.lost_count:
             return everything
     troubled = [*network.observations.ends[best.set_aside].ravel().tolist(), *best.approximation.conflicts]
@@ -56,9 +51,9 @@ def without(rows: Ints, others: Ints) -> Ints:
 def _solve_without(network: Network, rows: Ints, approximation: Approximation, gross: Ints) -> Attempt:
     """A row that the solution without it does not contradict is taken back."""
     if approximation.is_hopeless:
-        return Attempt(approximation, problems=[Problem(_HOPELESS)], set_aside=gross)
+        return Attempt(approximation, set_aside=gross, is_given_up=True)
     while True:
-        attempt = solve(network, without(rows, gross), approximation)
+        attempt = attempt_from(approximation, network, without(rows, gross))
         attempt.set_aside = gross
         if attempt.solution is None or not len(gross):
             return attempt
@@ -88,7 +83,7 @@ def _is_better(attempt: Attempt, other: Attempt) -> bool:
 
 
 def _single_culprit(network: Network, rows: Ints, troubled: list[int], best: Attempt) -> Attempt:
-    """A gross error that misled the start makes good rows look wrong. Without it, all of them fit."""
+    """A gross error that misled the approximation makes good rows look wrong. Without it, all of them fit."""
     near = np.zeros((len(network.points), 3), dtype=bool)
     near[troubled] = True
     nearest_first = rows[np.argsort(~needs_any(network, rows, near), kind="stable")]

@@ -5,17 +5,16 @@ from itertools import combinations
 
 import numpy as np
 
-from neupunkt.adjustment.equations import Equations
+from neupunkt.adjustment.parameters import PLAN
 from neupunkt.adjustment.result import Result
-from neupunkt.adjustment.weights import standard_deviations
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.formats.npt.notation import size_word
 from neupunkt.methods.remembering import remembered
-from neupunkt.methods.surroundings import as_vectors, control_points, dense_design, rows_in_use, surroundings
+from neupunkt.methods.surroundings import as_vectors, control_points, rows_in_use, surroundings
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.indirect import AuxiliaryTraverse
-from neupunkt.model.kinds import ANGLE, AZIMUTH, DIRECTION, DISTANCE, KINDS, SLOPE, Kind
+from neupunkt.model.kinds import ANGLE, DIRECTION, DISTANCE, IS_HORIZONTAL_ANGLE, IS_RANGED, KINDS, SLOPE, Kind
 from neupunkt.model.network import NO_POINT, Observations
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 
@@ -42,9 +41,7 @@ class Candidate:
 
     @property
     def description(self) -> str:
-        if self.backsight is None:
-            return f"{self.kind.label} {self.station} → {self.target}"
-        return f"angle at {self.station} from {self.backsight} to {self.target}"
+        return str(self.kind.describe(self.station, self.target, self.backsight))
 
     @property
     def edit(self) -> dict[str, object]:
@@ -72,16 +69,12 @@ def advice_for(result: Result, point: int) -> Advice:
     sights = _unmeasured(result, point, others[:NEAREST].tolist())
     if not sights:
         return Advice([], len(others) > NEAREST, 0)
-    planned, solution = _planned(result, sights), result.solution
-    present = solution.system.equations
-    equations = Equations(planned, present.settings, present.point_count, present.slot_count - present.first_setup - 2)
-    linearised = equations.linearise(solution.values)
-    sds = standard_deviations(planned, settings, solution.coordinates, linearised.computed)
-    own = [3 * point + EAST, 3 * point + NORTH]
-    slots = np.array([*own, *sorted(set(equations.slots.ravel().tolist()) - {-1, *own})], dtype=np.intp)
-    design = dense_design(equations.slots, linearised.derivatives, slots)
-    covariances = _updated(result, slots, design, sds)
-    comparable = ~_changes_datum(result, slots, design)
+    planned, model = _planned(result, sights), result.linear_model
+    rows = model.design_of(planned)
+    parameters, sds = rows.parameters_after(model.parameters.of_points(point, PLAN)), rows.sds
+    design = rows.dense(parameters)
+    covariances = _updated(result, parameters, design, sds)
+    comparable = ~model.changes_datum(design, parameters)
     major = ellipse_axes(covariances)[0]
     # Where no single observation shortens the major axis, as in a circle, the smaller ellipse wins.
     rounded = np.round(major / (major.max() or 1.0), 7)
@@ -107,9 +100,9 @@ def _can_sight(result: Result, station: int) -> Flags:
 
 def _unmeasured(result: Result, point: int, nearest: list[int]) -> list[_Sight]:
     """A lone direction fixes nothing, so a station without a set gets an angle instead."""
-    own = rows_in_use(result).take(surroundings(result, point).rows)
-    ranged = set(own.ends[np.isin(own.kind, (DISTANCE.code, SLOPE.code))].ravel().tolist())
-    aimed = own.ends[np.isin(own.kind, (DIRECTION.code, ANGLE.code, AZIMUTH.code))].tolist()
+    tying = rows_in_use(result).take(surroundings(result, point).rows)
+    ranged = set(tying.ends[IS_RANGED[tying.kind]].ravel().tolist())
+    aimed = tying.ends[IS_HORIZONTAL_ANGLE[tying.kind]].tolist()
     rays = {(station, end) for station, *ends in aimed for end in ends}
     open_sets, control, places = _open_sets(result), control_points(result), as_vectors(result.coordinates)
     sights: list[_Sight] = [(DISTANCE, point, other, NO_POINT, _NO_SET) for other in nearest if other not in ranged]
@@ -136,11 +129,11 @@ def _open_sets(result: Result) -> Ints:
     """For each point, the set that a new direction line would join: its last, if that is in use."""
     everything, sets = result.network.observations, np.full(len(result.coordinates), _NO_SET)
     is_line, usable = everything.setup >= 0, set(rows_in_use(result).setup.tolist())
-    for detour in result.network.indirect:
-        rows = slice(detour.first, detour.first + detour.size)
-        if isinstance(detour, AuxiliaryTraverse):
+    for indirect in result.network.indirect:
+        rows = slice(indirect.first, indirect.first + indirect.size)
+        if isinstance(indirect, AuxiliaryTraverse):
             is_line[rows] = False
-        elif detour.instrument_is_eccentric:
+        elif indirect.instrument_is_eccentric:
             # A sight cannot be planned from there.
             usable -= set(everything.setup[rows].tolist())
     directions = np.flatnonzero(is_line)
@@ -177,22 +170,12 @@ def _usual_sd(result: Result, kind: Kind) -> float:
     return np.nan
 
 
-def _updated(result: Result, slots: Ints, design: Floats, sds: Floats) -> Floats:
-    """The covariance of the first two slots after each single row, with the errors of fixed control carried along."""
-    cofactors, effects = result.cofactors.columns(slots)[slots], result.cofactors.control[1][slots]
+def _updated(result: Result, parameters: Ints, design: Floats, sds: Floats) -> Floats:
+    """The covariance of the first two parameters after each single row, with the errors of fixed control."""
+    cofactors, effects = result.linear_model.cofactors(parameters), result.linear_model.control_errors(parameters)[1]
     seen = design @ cofactors
     gains = seen[:, :2] / (sds**2 + (seen * design).sum(axis=1))[:, None]
     moved = effects[:2] - gains[:, :, None] * (design @ effects)[:, None, :]
-    own = cofactors[:2, :2] - gains[:, :, None] * seen[:, None, :2]
-    covariances: Floats = result.covariance_scale * own + moved @ moved.mT
+    left = cofactors[:2, :2] - gains[:, :, None] * seen[:, None, :2]
+    covariances: Floats = result.covariance_scale * left + moved @ moved.mT
     return covariances
-
-
-def _changes_datum(result: Result, slots: Ints, design: Floats) -> Flags:
-    normals, changes = result.cofactors.normals, np.zeros(len(design), dtype=bool)
-    for defect in result.solution.defects:
-        motions = np.zeros((normals.count + 1, defect.size))
-        motions[defect.columns] = defect.null_space
-        own = motions[normals.column_of[slots]]
-        changes |= np.linalg.norm(design @ own, axis=1) > 1e-5 * np.linalg.norm(np.abs(design) @ np.abs(own), axis=1)
-    return changes

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from neupunkt.adjustment.parameters import PLAN
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats, Ints
 from neupunkt.methods.remembering import remembered
-from neupunkt.methods.surroundings import rows_in_use
 from neupunkt.model.kinds import IS_POSITION
 from neupunkt.model.network import NO_POINT
-from neupunkt.model.units import EAST, NORTH
 
 NO_ROW = -1
 
@@ -34,20 +33,20 @@ class Budget:
 @remembered
 def budget_of(result: Result, point: int) -> Budget:
     """The covariance Q is Q Aᵀ P A Q in any datum, which is a sum over the rows."""
-    cofactors, used, slots = result.cofactors, rows_in_use(result), 3 * point + np.array([EAST, NORTH])
-    seen = cofactors.design_times(cofactors.columns(slots))
-    gains = np.column_stack([result.solution.weights.times(column) for column in seen.T])
+    model, plan = result.linear_model, result.linear_model.parameters.of_points(point, PLAN)
+    seen, used = model.cofactors_with_rows(plan), model.observations
+    gains = np.column_stack([model.weighted(column) for column in seen.T])
     by_row = result.covariance_scale * seen[:, :, None] * gains[:, None, :]
     by_row = (by_row + by_row.mT) / 2
 
-    owners, effects = cofactors.control
-    shifts, is_control = effects[slots].T, IS_POSITION[used.kind]
+    owners, effects = model.control_errors(plan)
+    shifts, is_control = effects.T, IS_POSITION[used.kind]
     owners = np.concatenate([owners, used.station[is_control]])
     by_point = np.zeros((len(result.coordinates), 2, 2))
     np.add.at(by_point, owners, np.concatenate([shifts[:, :, None] * shifts[:, None, :], by_row[is_control]]))
     control = np.flatnonzero(np.bincount(owners))
 
-    rows = result.solution.system.rows[~is_control]
+    rows = model.rows[~is_control]
     budget = Budget(
         np.concatenate([rows, np.full(len(control), NO_ROW)]),
         np.concatenate([np.full(len(rows), NO_POINT), control]),

@@ -6,17 +6,15 @@ import numpy as np
 
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats, Ints
+from neupunkt.messages import coded
 from neupunkt.methods.equivalence import Polygon
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.surroundings import (
     Vectors,
     as_vectors,
-    dense_design,
     rows_in_use,
     surroundings,
     unit_sd,
-    weight_matrix,
-    with_correlated,
 )
 from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import EAST, HEIGHT, NORTH
@@ -43,13 +41,20 @@ def polygon_of(result: Result, point: int) -> Polygon:
     here, major, minor = surroundings(result, point), *(float(axis[point]) for axis in result.ellipses[:2])
     if unit_sd(result, point) < _SMALLEST_UNIT_SD:
         raise ProblemError(
-            "The observations fit perfectly, so their errors scaled a posteriori are zero. "
-            "Add the line 'scaling apriori'."
+            coded(
+                "errors-scaled-to-zero",
+                "The observations fit perfectly, so their errors scaled a posteriori are zero. "
+                "Add the line 'scaling apriori'.",
+            )
         )
     if minor <= _THINNEST * major or major < 1e-12:
         raise ProblemError(
-            f"The ellipse of {here.name} has no width: a fixed coordinate or the datum holds it exactly in one "
-            "direction, which no rays can do. Choose another point, or another datum."
+            coded(
+                "ellipse-without-width",
+                "The ellipse of {point} has no width: a fixed coordinate or the datum holds it exactly in one "
+                "direction, which no rays can do. Choose another point, or another datum.",
+                point=here.name,
+            )
         )
     return Polygon.of_covariance(here.covariance, unit_sd(result, point))
 
@@ -57,18 +62,16 @@ def polygon_of(result: Result, point: int) -> Polygon:
 @remembered
 def real_vectors(result: Result, point: int) -> RealVectors | None:
     """None if the point's sets and covariances take in too many rows to draw."""
-    solution, used, here = result.solution, rows_in_use(result), surroundings(result, point)
+    model, used, here = result.linear_model, rows_in_use(result), surroundings(result, point)
     # Levelling counts too, since a slope distance needs the height.
     rows = _with_their_sets(result, np.flatnonzero((used.ends == point).any(axis=1)))
     if len(rows) > _MOST_ROWS:
         return None
-    equations = solution.system.equations
-    eliminated = [equations.first_setup + setup for setup in sorted(set(used.setup[rows].tolist()) - {-1})]
-    eliminated += [3 * point + HEIGHT] * (not result.fixed[point, HEIGHT])
-    wanted = np.array([3 * point + NORTH, 3 * point + EAST, *eliminated])
-    design = _root(weight_matrix(result, rows)) @ dense_design(
-        equations.slots[rows], solution.derivatives[rows], wanted
-    )
+    parameters, setups = model.parameters, sorted(set(used.setup[rows].tolist()) - {-1})
+    eliminated = [parameters.orientation(setup) for setup in setups]
+    eliminated += [parameters.coordinate(point, HEIGHT)] * (not result.fixed[point, HEIGHT])
+    wanted = np.array([*parameters.of_points(point, (NORTH, EAST)), *eliminated])
+    design = _root(model.weight_matrix(rows)) @ model.design(rows).dense(wanted)
     # For a set this takes off the weighted mean (68).
     plan, others = design[:, :2], design[:, 2:][:, design[:, 2:].any(axis=0)]
     if others.size:
@@ -79,7 +82,7 @@ def real_vectors(result: Result, point: int) -> RealVectors | None:
     held, whole = Polygon.of_vectors(vectors[kept]), polygon_of(result, point)
     differs = abs(held.length - whole.length) + abs(held.end - whole.end)
     is_same = differs < 1e-4 * (whole.length - whole.gap) + 1e-9 * whole.length
-    return RealVectors(solution.system.rows[rows[kept]].tolist(), vectors[kept], is_same)
+    return RealVectors(model.rows[rows[kept]].tolist(), vectors[kept], is_same)
 
 
 def _with_their_sets(result: Result, rows: Ints) -> Ints:
@@ -87,7 +90,7 @@ def _with_their_sets(result: Result, rows: Ints) -> Ints:
     while count < len(rows) <= _MOST_ROWS:
         count = len(rows)
         in_sets = np.flatnonzero(np.isin(setups, setups[rows]) & (setups >= 0))
-        rows = with_correlated(result, np.concatenate([rows, in_sets]))
+        rows = result.linear_model.with_correlated(np.concatenate([rows, in_sets]))
     return rows
 
 
@@ -103,12 +106,12 @@ def _root(weights: Floats) -> Floats:
 
 def _merge_outer_sets(result: Result, point: int, rows: Ints, vectors: Vectors) -> Ints:
     """Adds the squares of a set's other rays to that of its ray to the point, and returns the places that remain."""
-    used, weights = rows_in_use(result), result.solution.weights
-    is_own, setups = (used.ends[rows] == point).any(axis=1), used.setup[rows]
-    for setup in set(setups[~is_own].tolist()) - {-1}:
+    used, is_correlated = rows_in_use(result), result.linear_model.is_correlated
+    is_at_point, setups = (used.ends[rows] == point).any(axis=1), used.setup[rows]
+    for setup in set(setups[~is_at_point].tolist()) - {-1}:
         members = setups == setup
-        if weights.diagonal[rows[members]].all():
-            ray, others = np.flatnonzero(members & is_own)[0], members & ~is_own
+        if not is_correlated[rows[members]].any():
+            ray, others = np.flatnonzero(members & is_at_point)[0], members & ~is_at_point
             vectors[ray] = np.sqrt(vectors[ray] ** 2 + (vectors[others] ** 2).sum())
             vectors[others] = 0
     return np.flatnonzero(np.abs(vectors) > 1e-9 * np.abs(vectors).max(initial=0.0))

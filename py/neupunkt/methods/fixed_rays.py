@@ -8,18 +8,18 @@ import numpy as np
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.geodesy.angles import signed_angle
+from neupunkt.messages import Coded, coded, msg
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.sum_equation import Equations, Orientation, both_estimates, orientation_shift
 from neupunkt.methods.surroundings import (
     Vectors,
     as_vectors,
-    dense_design,
     dyads,
     fixed_points,
     rows_in_use,
     surroundings,
 )
-from neupunkt.model.kinds import ANGLE
+from neupunkt.model.network import NO_POINT
 from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 
@@ -101,18 +101,26 @@ def sets_near(result: Result, point: int) -> dict[int, tuple[str, int, int]]:
 
 @remembered
 def station_set(result: Result, setup: int) -> StationSet:
-    solution, used, names = result.solution, rows_in_use(result), result.network.names
-    equations, everything = solution.system.equations, np.flatnonzero(used.setup == setup)
+    model, used, names = result.linear_model, rows_in_use(result), result.network.names
+    everything = np.flatnonzero(used.setup == setup)
     is_planned = bool(used.planned[everything].all())
     rows = everything if is_planned else everything[~used.planned[everything]]
     station, targets = int(used.station[rows[0]]), used.target[rows]
-    _refuse_correlated(result, rows, f"The directions at {names[station]}")
-    unit_sd = float(np.sort(solution.sds[rows])[len(rows) // 2])
-    weights = (unit_sd / solution.sds[rows]) ** 2
+    _refuse_correlated(
+        result,
+        rows,
+        coded(
+            "rays-correlated",
+            "The directions at {station} have a covariance, and Jordan's rules are for independent readings.",
+            station=names[station],
+        ),
+    )
+    unit_sd = float(np.sort(model.sds[rows])[len(rows) // 2])
+    weights = (unit_sd / model.sds[rows]) ** 2
     held = fixed_points(result)
     is_fixed = held[station] & held[targets]
-    adjusted_turn = float(solution.values[equations.first_setup + setup])
-    bearings = (solution.final.computed[rows] + adjusted_turn) % math.tau
+    adjusted_turn = float(model.values[model.parameters.orientation(setup)])
+    bearings = (model.computed[rows] + adjusted_turn) % math.tau
     readings = bearings if is_planned else used.value[rows]
     orientation = Orientation(readings[is_fixed], bearings[is_fixed], weights[is_fixed]) if is_fixed.any() else None
     oriented = (readings + (orientation.turn if orientation else 0.0 if is_planned else adjusted_turn)) % math.tau
@@ -122,9 +130,9 @@ def station_set(result: Result, setup: int) -> StationSet:
         for axis in (NORTH, EAST)
         if not result.fixed[point, axis]
     ]
-    slots, new = np.array([3 * point + axis for point, axis in free], dtype=np.intp), rows[~is_fixed]
-    design = dense_design(equations.slots[new], solution.derivatives[new], slots)
-    offsets = as_vectors(solution.coordinates[targets] - solution.coordinates[station])
+    parameters = np.array([model.parameters.coordinate(point, axis) for point, axis in free], dtype=np.intp)
+    design = model.design(rows[~is_fixed]).dense(parameters)
+    offsets = as_vectors(model.coordinates[targets] - model.coordinates[station])
     return StationSet(
         station=names[station],
         targets=[names[target] for target in targets],
@@ -146,12 +154,9 @@ def station_set(result: Result, setup: int) -> StationSet:
     )
 
 
-def _refuse_correlated(result: Result, rows: Ints, subject: str) -> None:
-    if not result.solution.weights.diagonal[rows].all():
-        raise ProblemError(
-            f"{subject} have a covariance, and Jordan's rules are for independent readings. "
-            "The adjustment itself takes the covariance into account."
-        )
+def _refuse_correlated(result: Result, rows: Ints, refusal: Coded) -> None:
+    if result.linear_model.is_correlated[rows].any():
+        raise ProblemError(refusal.then(msg("The adjustment itself takes the covariance into account.")))
 
 
 def _bearing_error(result: Result, station: int, targets: Ints, offsets: Vectors) -> float:
@@ -192,32 +197,42 @@ class AngleRays:
     @property
     def merged(self) -> Equations:
         """The rays of each station as one, with the sum of their weights (7*)."""
-        own = self.equations
+        equations = self.equations
         shares = np.array([[name == station for name in self.stations] for station in dict.fromkeys(self.stations)])
-        weights = shares @ own.weights
-        means = shares * own.weights / weights[:, None]
-        return Equations(means @ own.design, means @ own.absolute, weights)
+        weights = shares @ equations.weights
+        means = shares * equations.weights / weights[:, None]
+        return Equations(means @ equations.design, means @ equations.absolute, weights)
 
 
 def angles_to(result: Result, point: int) -> Ints:
     """The rows of those angles; only the measured ones if there are any."""
     used, rows = rows_in_use(result), surroundings(result, point).rows
     held = fixed_points(result)
-    rows = rows[(used.kind[rows] == ANGLE.code) & held[used.station[rows]] & (held[used.ends[rows]].sum(axis=1) == 2)]
+    rows = rows[
+        (used.backsight[rows] != NO_POINT) & held[used.station[rows]] & (held[used.ends[rows]].sum(axis=1) == 2)
+    ]
     chosen: Ints = rows if used.planned[rows].all() else rows[~used.planned[rows]]
     return chosen
 
 
 @remembered
 def angle_rays(result: Result, point: int) -> AngleRays:
-    solution, here, rows = result.solution, surroundings(result, point), angles_to(result, point)
-    _refuse_correlated(result, rows, f"The angles to {here.name}")
-    own, names, places = rows_in_use(result).take(rows), result.network.names, as_vectors(result.coordinates)
-    towards = np.where(own.target == point, 1.0, -1.0)
-    references = np.where(own.target == point, own.backsight, own.target)
-    stations, sides = places[own.station] - here.place, places[references] - here.place
-    computed = towards * solution.final.computed[rows]
-    angles = np.where(own.planned, computed, towards * own.value) % math.tau
+    model, here, rows = result.linear_model, surroundings(result, point), angles_to(result, point)
+    _refuse_correlated(
+        result,
+        rows,
+        coded(
+            "rays-correlated",
+            "The angles to {point} have a covariance, and Jordan's rules are for independent readings.",
+            point=here.name,
+        ),
+    )
+    measured, names, places = rows_in_use(result).take(rows), result.network.names, as_vectors(result.coordinates)
+    towards = np.where(measured.target == point, 1.0, -1.0)
+    references = np.where(measured.target == point, measured.backsight, measured.target)
+    stations, sides = places[measured.station] - here.place, places[references] - here.place
+    computed = towards * model.computed[rows]
+    angles = np.where(measured.planned, computed, towards * measured.value) % math.tau
     # A given place that is far off would make the one linear step of the book's scheme untrue.
     approximate = complex(as_vectors(result.network.given[point])) - here.place
     if not abs(approximate) < 3e-4 * np.abs(stations).min():
@@ -225,19 +240,19 @@ def angle_rays(result: Result, point: int) -> AngleRays:
     rays = approximate - stations
     design_rows = 1j / rays.conj()
     absolute = signed_angle(computed - angles + np.angle(rays / -stations))
-    unit_sd = float(np.sort(solution.sds[rows])[len(rows) // 2])
+    unit_sd = float(np.sort(model.sds[rows])[len(rows) // 2])
     return AngleRays(
-        stations=[names[station] for station in own.station],
+        stations=[names[station] for station in measured.station],
         references=[names[reference] for reference in references],
         station_offsets=stations,
         reference_offsets=sides,
         approximate=approximate,
-        is_planned=bool(own.planned.all()),
+        is_planned=bool(measured.planned.all()),
         unit_sd=unit_sd,
         fixed_bearings=np.angle(sides - stations) % math.tau,
         angles=angles,
         equations=Equations(
-            np.column_stack([design_rows.real, design_rows.imag]), absolute, (unit_sd / solution.sds[rows]) ** 2
+            np.column_stack([design_rows.real, design_rows.imag]), absolute, (unit_sd / model.sds[rows]) ** 2
         ),
         are_all_observations=len(rows) == len(here.rows),
     )

@@ -13,6 +13,7 @@ import numpy as np
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats
 from neupunkt.geodesy.angles import signed_angle
+from neupunkt.messages import Coded, coded, coded_n, msg
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.surroundings import (
     Vectors,
@@ -20,16 +21,17 @@ from neupunkt.methods.surroundings import (
     dyads,
     rows_in_use,
     surroundings,
-    weight_matrix,
-    with_correlated,
 )
-from neupunkt.model.kinds import ANGLE, DIRECTION, KINDS
-from neupunkt.model.problems import ProblemError, counted
+from neupunkt.model.kinds import IS_FROM_NORTH, IS_HORIZONTAL_ANGLE, IS_POSITION
+from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import HEIGHT
 
 # A control point's error that comes back larger than this many times is worth a warning.
 DANGEROUS_FACTOR = 4.0
 _NOTHING = 1e-9
+_ON_THE_CIRCLE = coded(
+    "on-danger-circle", "The point is on the danger circle, where the angles are the same everywhere."
+)
 _ANGLES_OF_DIRECTIONS = np.array([[-1.0, 1.0, 0.0], [0.0, -1.0, 1.0]])
 
 
@@ -53,11 +55,13 @@ def resect(a: complex, m: complex, b: complex, alpha: float, beta: float) -> com
     c, d = (a - m) * -1j * cmath.rect(1, alpha), (b - m) * 1j * cmath.rect(1, -beta)
     chord = d * math.sin(alpha) - c * math.sin(beta)
     if abs(chord) <= _NOTHING * (abs(c) + abs(d)):
-        raise ProblemError("The point is on the danger circle, where the angles are the same everywhere.")
+        raise ProblemError(_ON_THE_CIRCLE)
     place = m - 1j * chord * cross(c, d) / abs(chord) ** 2
     seen = Resection((a, m, b), place).angles
     if max(abs(signed_angle(seen[0] - alpha)), abs(signed_angle(seen[1] - beta))) > 1:
-        raise ProblemError("No point sees these angles: one of them is half a turn off.")
+        raise ProblemError(
+            coded("resection-angles-impossible", "No point sees these angles: one of them is half a turn off.")
+        )
     return place
 
 
@@ -80,7 +84,9 @@ class Resection:
     def __post_init__(self) -> None:
         a, m, b = self.control
         if min(abs(a - m), abs(m - b), abs(a - b), *self.distances) <= _NOTHING * self.distances.max():
-            raise ProblemError("Two of the four points of the resection lie in one place.")
+            raise ProblemError(
+                coded("resection-points-coincide", "Two of the four points of the resection lie in one place.")
+            )
 
     @cached_property
     def rays(self) -> Vectors:
@@ -113,7 +119,7 @@ class Resection:
         a, m, b = (1 / self.rays.conj()).tolist()
         area = cross(m - a, b - m)
         if abs(area) <= _NOTHING * max(abs(m - a), abs(b - m)) ** 2:
-            raise ProblemError("The point is on the danger circle, where the angles are the same everywhere.")
+            raise ProblemError(_ON_THE_CIRCLE)
         shifts: Vectors = np.array([b - m, a - b, m - a], dtype=complex) / area
         return shifts
 
@@ -176,31 +182,55 @@ class Resection:
         return abs(abs(self.place - centre) - abs(m - centre))
 
 
-def why_no_resection(result: Result, point: int) -> str:
-    """Empty for a point that is fixed by directions or angles at itself, to three other points."""
-    here, used = surroundings(result, point), rows_in_use(result)
-    is_inner = np.isin(used.kind[here.rows], (DIRECTION.code, ANGLE.code)) & (used.station[here.rows] == point)
+def why_no_resection(result: Result, point: int) -> Coded | None:
+    """None for a point that is fixed by directions or angles at itself, to three other points."""
+    here, model = surroundings(result, point), result.linear_model
+    kinds, name = model.observations.kind[here.rows], here.name
+    is_inner = IS_HORIZONTAL_ANGLE[kinds] & ~IS_FROM_NORTH[kinds] & (model.observations.station[here.rows] == point)
     if not is_inner.all():
-        row = here.rows[~is_inner][0]
-        described = result.network.describe(int(result.solution.system.rows[row]))
-        return f"the {described} has a part in it" if KINDS[used.kind[row]].form != "position" else "it is control"
+        if IS_POSITION[kinds[~is_inner][0]]:
+            return coded("not-a-resection", "{point} is not a three-point resection, since it is control.", point=name)
+        observation = result.network.describe(int(model.rows[here.rows[~is_inner][0]]))
+        return coded(
+            "not-a-resection",
+            "{point} is not a three-point resection, since the {observation} has a part in it.",
+            point=name,
+            observation=observation,
+        )
     if len(here.neighbours) != 3:
-        return f"it sights {counted(len(here.neighbours), 'point')}"
+        return coded_n(
+            "not-a-resection",
+            "{point} is not a three-point resection, since it sights {count:,} point.",
+            "{point} is not a three-point resection, since it sights {count:,} points.",
+            len(here.neighbours),
+            point=name,
+        )
     if result.fixed[point, :HEIGHT].any():
-        return "one of its coordinates is fixed"
-    if len(with_correlated(result, here.rows)) > len(here.rows):
-        return "its angles are correlated with other observations"
-    return "" if np.linalg.matrix_rank(_direction_weights(result, point), rtol=1e-10) == 2 else "it lacks an angle"
+        return coded(
+            "not-a-resection",
+            "{point} is not a three-point resection, since one of its coordinates is fixed.",
+            point=name,
+        )
+    if len(model.with_correlated(here.rows)) > len(here.rows):
+        return coded(
+            "not-a-resection",
+            "{point} is not a three-point resection, since its angles are correlated with other observations.",
+            point=name,
+        )
+    if np.linalg.matrix_rank(_direction_weights(result, point), rtol=1e-10) != 2:
+        return coded("not-a-resection", "{point} is not a three-point resection, since it lacks an angle.", point=name)
+    return None
 
 
 @remembered
 def resection_of(result: Result, point: int) -> Resection:
     here = surroundings(result, point)
     if reason := why_no_resection(result, point):
-        raise ProblemError(
-            f"{here.name} is not a three-point resection, since {reason}. Ackerl's figure needs a point with only "
-            "its own directions or angles to three others. The error budget holds for any point."
+        needs = msg(
+            "Ackerl's figure needs a point with only its own directions or angles to three others. "
+            "The error budget holds for any point."
         )
+        raise ProblemError(reason.then(needs))
     covariance = result.covariance_scale * np.linalg.pinv(_direction_weights(result, point), rtol=1e-10)
 
     def variances(order: list[int]) -> tuple[float, float, float]:
@@ -211,7 +241,7 @@ def resection_of(result: Result, point: int) -> Resection:
     clockwise = np.argsort(bearings)
     widest = int(np.argmax(np.diff(bearings[clockwise], prepend=bearings.max() - math.tau)))
     orders = [np.roll(clockwise, -widest - turn) for turn in range(3)]
-    order = next((own for own in orders if not variances(np.argsort(own).tolist())[1]), orders[0])
+    order = next((order for order in orders if not variances(np.argsort(order).tolist())[1]), orders[0])
     a, m, b = (here.place + here.offsets[order]).tolist()
     return Resection(
         (a, m, b),
@@ -225,9 +255,9 @@ def resection_of(result: Result, point: int) -> Resection:
 def _direction_weights(result: Result, point: int) -> Floats:
     """The weight matrix of the three bearings to the neighbours, after the orientations are eliminated."""
     here = surroundings(result, point)
-    own, weights = rows_in_use(result).take(here.rows), weight_matrix(result, here.rows)
-    design = (own.target[:, None] == here.neighbours) * 1.0 - (own.backsight[:, None] == here.neighbours)
-    sets = (own.setup[:, None] == sorted(set(own.setup.tolist()) - {-1})) * 1.0
+    sights, weights = rows_in_use(result).take(here.rows), result.linear_model.weight_matrix(here.rows)
+    design = (sights.target[:, None] == here.neighbours) * 1.0 - (sights.backsight[:, None] == here.neighbours)
+    sets = (sights.setup[:, None] == sorted(set(sights.setup.tolist()) - {-1})) * 1.0
     if sets.size:
         weights = weights - weights @ sets @ np.linalg.solve(sets.T @ weights @ sets, sets.T @ weights)
     matrix: Floats = design.T @ weights @ design

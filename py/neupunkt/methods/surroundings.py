@@ -1,7 +1,7 @@
 """A point's own observations and neighbours.
 
 The point studies write a place or a vector as the complex number north + i east, whose argument is its bearing.
-Rows are numbered as the solution numbers them: among the rows in use.
+Rows are numbered as the linear model numbers them: among the rows in use.
 """
 
 import math
@@ -13,9 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.methods.remembering import remembered
-from neupunkt.model.kinds import IS_HORIZONTAL_ANGLE, IS_POSITION, USES_AXIS
+from neupunkt.model.kinds import DIRECTION, IS_HORIZONTAL_ANGLE, IS_POSITION, USES_AXIS
 from neupunkt.model.network import Observations
-from neupunkt.model.precision import DEFAULTS
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 Vectors = NDArray[np.complex128]
@@ -57,7 +56,7 @@ def dyads(vectors: ArrayLike) -> Floats:
 
 
 def rows_in_use(result: Result) -> Observations:
-    return result.solution.system.equations.observations
+    return result.linear_model.observations
 
 
 def fixed_points(result: Result) -> Flags:
@@ -69,34 +68,6 @@ def control_points(result: Result) -> Flags:
     rows, control = rows_in_use(result), fixed_points(result)
     control[rows.station[IS_POSITION[rows.kind] & _USES_PLAN[rows.kind]]] = True
     return control
-
-
-def with_correlated(result: Result, rows: Ints) -> Ints:
-    """These rows and all that share a covariance with them, in order."""
-    chosen = np.zeros(len(rows_in_use(result)), dtype=bool)
-    chosen[rows] = True
-    for members, _ in result.solution.weights.stacks:
-        chosen[members[chosen[members].any(axis=1)]] = True
-    return np.flatnonzero(chosen)
-
-
-def weight_matrix(result: Result, rows: Ints) -> Floats:
-    """For rows as `with_correlated` gives them. Planned rows have their full weight."""
-    weights = result.solution.weights
-    matrix = np.diag(weights.diagonal[rows])
-    place = np.full(len(weights.diagonal), -1)
-    place[rows] = np.arange(len(rows))
-    for members, matrices in weights.stacks:
-        for block in np.flatnonzero(place[members[:, 0]] >= 0):
-            matrix[np.ix_(place[members[block]], place[members[block]])] = matrices[block]
-    return matrix
-
-
-def dense_design(slots: Ints, derivatives: Floats, wanted: Ints) -> Floats:
-    """The design matrix of some rows, with a column for each wanted slot. Derivatives may come as a stack."""
-    chosen: Floats = (slots[:, :, None] == wanted).astype(float)
-    design: Floats = (derivatives[..., None, :] @ chosen)[..., 0, :]
-    return design
 
 
 @remembered
@@ -120,10 +91,10 @@ def surroundings(result: Result, point: int) -> Surroundings:
 
 
 def _direction_sd(result: Result, rows: Ints) -> float:
-    sds = np.sort(result.solution.sds[rows[IS_HORIZONTAL_ANGLE[rows_in_use(result).kind[rows]]]])
+    sds = np.sort(result.linear_model.sds[rows[IS_HORIZONTAL_ANGLE[rows_in_use(result).kind[rows]]]])
     if len(sds):
         return float(sds[len(sds) // 2])
-    return (result.network.settings.precision("direction") or DEFAULTS["direction"].assumed).constant
+    return result.network.settings.precision_or_assumed(DIRECTION.default).constant
 
 
 def unit_sd(result: Result, point: int) -> float:

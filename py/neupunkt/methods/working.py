@@ -6,16 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from neupunkt.adjustment.equations import OFFSET, SCALE, Equations
-from neupunkt.adjustment.reliability import design_rows
+from neupunkt.adjustment.parameters import ParameterIndex
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats, Ints
 from neupunkt.formats.values import parse_number
 from neupunkt.geodesy.angles import signed_angle
-from neupunkt.messages import BadValueError
+from neupunkt.messages import BadValueError, coded, coded_n, msg_n, tr, tr_in
 from neupunkt.methods.cholesky_table import NormalEquations
-from neupunkt.model.problems import counted
-from neupunkt.model.units import AXIS_NAMES, HEIGHT
+from neupunkt.model.kinds import IS_ANGULAR
+from neupunkt.model.units import AXIS_LABELS, AXIS_NAMES
 
 UnknownKind = Literal["coordinate", "orientation", "scale", "offset"]
 
@@ -56,50 +55,57 @@ class ProjectEquations:
 
 def project_equations(result: Result) -> ProjectEquations:
     """In a free network, as many unknowns as its defect are held at their adjusted values."""
-    solution, units = result.solution, result.network.settings.units
-    equations, rows = solution.system.equations, solution.system.rows
-    slots = solution.system.normals.slot_of[~solution.held]
-    if not 0 < len(slots) <= MOST_UNKNOWNS or len(rows) > MOST_ROWS:
-        raise BadValueError(
-            f"This project has {counted(len(slots), 'unknown')} and {counted(len(rows), 'observation')}. The table can "
-            f"be read for 1 to {MOST_UNKNOWNS} unknowns and up to {MOST_ROWS} observations. Choose other equations."
+    model, units = result.linear_model, result.network.settings.units
+    unknowns, rows = model.regular_unknowns, np.arange(len(model.rows))
+    if not 0 < len(unknowns) <= MOST_UNKNOWNS or len(rows) > MOST_ROWS:
+        message = coded(
+            "project-too-large-for-table",
+            "This project has {unknowns} and {observations}. The table can be read for 1 to {most_unknowns} unknowns "
+            "and up to {most_observations} observations. Choose other equations.",
+            unknowns=msg_n("{count:,} unknown", "{count:,} unknowns", len(unknowns)),
+            observations=msg_n("{count:,} observation", "{count:,} observations", len(rows)),
+            most_unknowns=MOST_UNKNOWNS,
+            most_observations=MOST_ROWS,
         )
-    values, length_m = solution.values.copy(), units.length_m / 1e3
-    sizes = np.where(np.arange(equations.slot_count) < equations.first_setup, length_m, units.small_angle_rad)
-    sizes[SCALE], sizes[OFFSET] = 1e-6, length_m
-    steps = np.where(slots < equations.first_setup, 10 * length_m, 10 * units.small_angle_rad)
-    values[slots] = np.where(slots < equations.slot_count - 2, np.round(values[slots] / steps) * steps, 0.0)
-    placed = slots[slots < equations.first_setup]
-    given = result.network.given.ravel()[placed]
-    reach_m = min(math.sqrt(2 * _LINEAR_M * solution.final.sight_m.min()), 1.0)
-    values[placed] = np.where(np.abs(given - solution.values[placed]) < reach_m, given, values[placed])
-
-    linearised, final = equations.linearise(values), solution.final
-    observed = final.computed + final.misclosure - linearised.computed
-    row_sizes = np.where(equations.angular, units.small_angle_rad, length_m)
-    design = design_rows(equations, linearised.derivatives, np.arange(len(rows)))[slots].T
-    design = design * sizes[slots] / row_sizes[:, None]
-    weights = np.array([solution.weights.times(column) for column in np.eye(len(rows))])
-    weights *= np.outer(row_sizes, row_sizes)
-    kinds = [_kind_of(equations, slot) for slot in slots.tolist()]
+        raise BadValueError(message)
+    kinds, length_m = [_kind_of(model.parameters, unknown) for unknown in unknowns.tolist()], units.length_m / 1e3
+    sizes = np.array([{"orientation": units.small_angle_rad, "scale": 1e-6}.get(kind, length_m) for kind in kinds])
+    values = _approximate_values(result, unknowns, 10 * sizes)
+    design_rows, computed = model.design_at(values)
+    observed, angular = model.computed + model.misclosure - computed, IS_ANGULAR[model.observations.kind]
+    row_sizes = np.where(angular, units.small_angle_rad, length_m)
+    design = design_rows.dense(unknowns) * sizes / row_sizes[:, None]
+    weights = model.weight_matrix(rows) * np.outer(row_sizes, row_sizes)
     factors = _legible_factors((design.T @ weights @ design).diagonal(), kinds)
     return ProjectEquations(
-        rows,
-        slots,
+        model.rows,
+        unknowns,
         kinds,
-        [_unknown_name(result, slot, kind) for slot, kind in zip(slots.tolist(), kinds, strict=True)],
-        values[slots],
-        sizes[slots] * factors,
+        [_unknown_name(result, unknown, kind) for unknown, kind in zip(unknowns.tolist(), kinds, strict=True)],
+        values[unknowns],
+        sizes * factors,
         design * factors,
-        np.where(equations.angular, signed_angle(observed), observed) / row_sizes,
+        np.where(angular, signed_angle(observed), observed) / row_sizes,
         weights,
     )
 
 
-def _kind_of(equations: Equations, slot: int) -> UnknownKind:
-    if slot >= equations.slot_count - 2:
-        return "scale" if slot == equations.slot_count + SCALE else "offset"
-    return "coordinate" if slot < equations.first_setup else "orientation"
+def _approximate_values(result: Result, unknowns: Ints, steps: Floats) -> Floats:
+    """The given coordinates where one step from them is enough, and otherwise the adjusted values, rounded."""
+    model = result.linear_model
+    values = model.values.copy()
+    values[unknowns] = np.where(model.parameters.is_constant(unknowns), 0.0, np.round(values[unknowns] / steps) * steps)
+    given = model.parameters.vector(result.network.given, np.nan)[unknowns]
+    reach_m = min(math.sqrt(2 * _LINEAR_M * model.sight_m.min()), 1.0)
+    values[unknowns] = np.where(np.abs(given - model.values[unknowns]) < reach_m, given, values[unknowns])
+    return values
+
+
+def _kind_of(parameters: ParameterIndex, unknown: int) -> UnknownKind:
+    for constant, parameter in parameters.constants.items():
+        if parameter == unknown:
+            return constant.name
+    return "coordinate" if parameters.is_coordinate(np.array(unknown)) else "orientation"
 
 
 def _legible_factors(diagonal: Floats, kinds: list[UnknownKind]) -> Floats:
@@ -113,43 +119,66 @@ def _legible_factors(diagonal: Floats, kinds: list[UnknownKind]) -> Floats:
     return factors
 
 
-def _unknown_name(result: Result, slot: int, kind: UnknownKind) -> str:
-    equations, network = result.solution.system.equations, result.network
+def _unknown_name(result: Result, unknown: int, kind: UnknownKind) -> str:
+    parameters, network = result.linear_model.parameters, result.network
     if kind == "coordinate":
-        return f"{AXIS_NAMES[slot % (HEIGHT + 1)]} {network.names[slot // (HEIGHT + 1)]}"
+        axis = AXIS_LABELS[AXIS_NAMES[parameters.axis_of(unknown)]]
+        return tr("{axis} {point}", axis=axis, point=network.names[parameters.point_of(unknown)])
     if kind != "orientation":
-        return kind
+        return tr_in("unknown", "scale") if kind == "scale" else tr_in("unknown", "offset")
     observations = network.observations
-    row = np.argmax(observations.setup == slot - equations.first_setup)
+    row = np.argmax(observations.setup == parameters.setup_of(unknown))
     at_station = (observations.station == observations.station[row]) & (observations.setup >= 0)
-    is_only = np.ptp(observations.setup[at_station]) == 0
-    line = "" if is_only else f" (line {observations.line[row]})"
-    return f"orientation {network.names[observations.station[row]]}{line}"
+    station = network.names[observations.station[row]]
+    if np.ptp(observations.setup[at_station]) == 0:
+        return tr("orientation {station}", station=station)
+    return tr("orientation {station} (line {line})", station=station, line=observations.line[row])
 
 
 def typed_normals(text: str) -> tuple[NormalEquations, bool]:
     """Rows in full or from the diagonal on, each ending with its absolute term. True if [ll] follows them."""
     rows = [numbers for _, numbers in _typed_rows(text)]
     size = len(rows[0]) - 1
-    _require_size(size, "unknowns")
+    _require_size(size, conditions=False)
     if len(rows) not in (size, size + 1):
         raise BadValueError(
-            f"The first row has {counted(size, 'coefficient')} and an absolute term, so there must be "
-            f"{counted(size, 'row')}, and one more for [ll] if you have it. There are {len(rows)}."
+            coded_n(
+                "normals-row-count",
+                "The first row has {count} coefficient and an absolute term, so there must be {count} row, "
+                "and one more for [ll] if you have it. There are {found}.",
+                "The first row has {count} coefficients and an absolute term, so there must be {count} rows, "
+                "and one more for [ll] if you have it. There are {found}.",
+                size,
+                found=len(rows),
+            )
         )
     table = np.zeros((size + 1, size + 1))
     for index, numbers in enumerate(rows):
         if len(numbers) not in (size + 1, size + 1 - index):
             raise BadValueError(
-                f"Row {index + 1} has {counted(len(numbers), 'number')}. Give all {size + 1}, or the "
-                f"{size + 1 - index} from its diagonal on."
+                coded_n(
+                    "normals-row-length",
+                    "Row {row} has {count:,} number. Give all {whole}, or the {upper} from its diagonal on.",
+                    "Row {row} has {count:,} numbers. Give all {whole}, or the {upper} from its diagonal on.",
+                    len(numbers),
+                    row=index + 1,
+                    whole=size + 1,
+                    upper=size + 1 - index,
+                )
             )
         table[index, index:] = numbers[index - size - 1 :]
         for column, number in enumerate(numbers[:index] if len(numbers) > size else ()):
             if number != table[column, index]:
                 raise BadValueError(
-                    f"Normal equations are symmetric, but row {index + 1} has {number:g} in column {column + 1}, and "
-                    f"row {column + 1} has {table[column, index]:g} in column {index + 1}. Correct one of them."
+                    coded(
+                        "normals-not-symmetric",
+                        "Normal equations are symmetric, but row {row} has {below:g} in column {column}, and "
+                        "row {column} has {above:g} in column {row}. Correct one of them.",
+                        row=index + 1,
+                        column=column + 1,
+                        below=number,
+                        above=table[column, index],
+                    )
                 )
     table += np.triu(table, 1).T
     return NormalEquations(table[:size, :size], table[:size, size], float(table[size, size])), len(rows) > size
@@ -160,17 +189,33 @@ def typed_equations(text: str, *, conditions: bool) -> tuple[Floats, Floats, Flo
     typed = _typed_rows(text, "weights")
     rows = [numbers for label, numbers in typed if not label]
     if not rows or len(rows[0]) < 2:
-        raise BadValueError("Type one equation on each line: its coefficients, then its right-hand side.")
+        raise BadValueError(
+            coded("equation-too-short", "Type one equation on each line: its coefficients, then its right-hand side.")
+        )
     if uneven := [index for index, numbers in enumerate(rows) if len(numbers) != len(rows[0])]:
-        raise BadValueError(f"Row {uneven[0] + 1} must have {len(rows[0])} numbers, like the first. Write 0 in gaps.")
+        raise BadValueError(
+            coded(
+                "equations-uneven",
+                "Row {row} must have {numbers} numbers, like the first. Write 0 in gaps.",
+                row=uneven[0] + 1,
+                numbers=len(rows[0]),
+            )
+        )
     table = np.array(rows)
     size, count = (len(rows), len(rows[0]) - 1) if conditions else (len(rows[0]) - 1, len(rows))
-    _require_size(size, "conditions" if conditions else "unknowns")
+    _require_size(size, conditions=conditions)
     if count > MOST_ROWS:
-        raise BadValueError(f"The table takes up to {MOST_ROWS} observations.")
+        raise BadValueError(coded("equations-too-many", "The table takes up to {most} observations.", most=MOST_ROWS))
     weights = np.array([weight for label, numbers in typed if label for weight in numbers] or [1.0] * count)
     if len(weights) != count or weights.min() < 1e-12:
-        raise BadValueError(f"The line 'weights' needs {counted(count, 'number')} above zero, one for each residual.")
+        raise BadValueError(
+            coded_n(
+                "equations-bad-weights",
+                "The line 'weights' needs {count} number above zero, one for each residual.",
+                "The line 'weights' needs {count} numbers above zero, one for each residual.",
+                count,
+            )
+        )
     return table[:, :-1], table[:, -1], weights
 
 
@@ -180,9 +225,26 @@ def normals_text(normals: NormalEquations) -> str:
     return "\n".join("  ".join(f"{value + 0:.8g}" for value in row) for row in [*rows, [normals.square_sum]])
 
 
-def _require_size(size: int, what: str) -> None:
-    if not 0 < size <= MOST_UNKNOWNS:
-        raise BadValueError(f"The table takes 1 to {MOST_UNKNOWNS} {what}, and these equations have {size}.")
+def _require_size(size: int, *, conditions: bool) -> None:
+    if 0 < size <= MOST_UNKNOWNS:
+        return
+    if conditions:
+        raise BadValueError(
+            coded(
+                "equations-size",
+                "The table takes 1 to {most} conditions, and these equations have {size}.",
+                most=MOST_UNKNOWNS,
+                size=size,
+            )
+        )
+    raise BadValueError(
+        coded(
+            "equations-size",
+            "The table takes 1 to {most} unknowns, and these equations have {size}.",
+            most=MOST_UNKNOWNS,
+            size=size,
+        )
+    )
 
 
 def _typed_rows(text: str, label: str = "") -> list[tuple[bool, list[float]]]:
@@ -193,11 +255,19 @@ def _typed_rows(text: str, label: str = "") -> list[tuple[bool, list[float]]]:
         try:
             numbers = [parse_number(word, decimal_comma=True) for word in words[labelled:]]
         except BadValueError as error:
-            raise BadValueError(f"Line {number} of the equations: {error}") from None
+            raise BadValueError(
+                coded("equations-bad-number", "Line {line} of the equations: {fault}", line=number, fault=error.message)
+            ) from None
         if max(map(abs, numbers), default=0) > 1e15:
-            raise BadValueError(f"Line {number} of the equations holds a number that is too large. Use smaller units.")
+            raise BadValueError(
+                coded(
+                    "equations-number-too-large",
+                    "Line {line} of the equations holds a number that is too large. Use smaller units.",
+                    line=number,
+                )
+            )
         if numbers:
             rows.append((labelled, numbers))
     if not rows:
-        raise BadValueError("Type the equations into the box, one on each line.")
+        raise BadValueError(coded("equations-missing", "Type the equations into the box, one on each line."))
     return rows

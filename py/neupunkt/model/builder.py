@@ -20,7 +20,7 @@ _MOST_ERRORS = 200
 _SMALLEST_SD, _LARGEST_SD = 1e-15, 1e9
 _SAME_COORDINATE_M = 1e-6
 _CHUNK_ROWS = 20_000
-_INTEGER_COLUMNS, _COLUMNS = 7, 13
+_INTEGER_COLUMNS, _COLUMNS = 6, 12
 _REMOVE_OR_RENAME = msg("Remove one of the two, or rename it if it is another point.")
 
 
@@ -164,22 +164,9 @@ class NetworkBuilder:
         end = NO_POINT if target is None else self.index(target)
         back = NO_POINT if backsight is None else self.index(backsight)
         setup = self._setups.setdefault((start, self._current_setup), len(self._setups)) if kind.oriented else -1
-        row = (
-            kind.code,
-            start,
-            end,
-            back,
-            setup,
-            self.line,
-            0,
-            value,
-            sd,
-            instrument_height,
-            target_height,
-            length,
-            off,
+        self._rows.append(
+            (kind.code, start, end, back, setup, self.line, value, sd, instrument_height, target_height, length, off)
         )
-        self._rows.append(row)
         if len(self._rows) == _CHUNK_ROWS:
             self._chunks.append(np.array(self._rows, dtype=float))
             self._rows = []
@@ -250,12 +237,13 @@ class NetworkBuilder:
         if self._errors:
             raise ProblemError(problems)
         table = np.vstack([*self._chunks, np.array(self._rows, dtype=float).reshape(-1, _COLUMNS)])
-        kind, station, target, back, setup, line, source = table[:, :_INTEGER_COLUMNS].T.astype(np.int32, order="C")
+        kind, station, target, back, setup, line = table[:, :_INTEGER_COLUMNS].T.astype(np.int32, order="C")
+        source, group = np.zeros((2, len(table)), dtype=np.int32)
         value, sd, instrument, reflector, length, off = table[:, _INTEGER_COLUMNS:].T.copy()
         for block in self.blocks:
             sd[block.rows] = np.sqrt(block.matrix.diagonal())
         rows = Observations(
-            kind, station, target, back, setup, line, source, value, sd, instrument, reflector, length, off > 0
+            kind, station, target, back, setup, line, source, group, value, sd, instrument, reflector, length, off > 0
         )
         correlated = tuple(block for block in self.blocks if np.count_nonzero(block.matrix) > len(block.matrix))
         return Network(tuple(self.points), rows, self.settings, correlated, problems, (self.source,))

@@ -96,6 +96,16 @@ class Kind:
         """What would have been read in face one."""
         return reading if self.face_rule is None else self.face_rule.in_other_face(reading)
 
+    def describe(self, station: str, target: str, backsight: str | None) -> Message:
+        """Such as 'direction A → B'."""
+        if self.form == "position":
+            return msg("{kind} of {point}", kind=self.label, point=station)
+        if self.form == "angle":
+            return msg(
+                "angle at {station} from {backsight} to {target}", station=station, backsight=backsight, target=target
+            )
+        return msg("{kind} {station} → {target}", kind=self.label, station=station, target=target)
+
     def default_for(self, *, has_length: bool) -> Default:
         return self.default_by_length if has_length and self.default_by_length else self.default
 

@@ -1,7 +1,7 @@
 """A survey as it was given. Adjusting never changes it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from enum import IntEnum
 from functools import cached_property
@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.messages import Coded, Message, coded, msg, quoted
+from neupunkt.messages import Coded, Listing, Message, coded, listing, quoted
 from neupunkt.model.indirect import IndirectObservation
 from neupunkt.model.kinds import KINDS, Kind
 from neupunkt.model.precision import Default
@@ -56,6 +56,8 @@ class Observations:
     setup: Ints
     line: Ints
     source: Ints
+    # Rows of one group, such as an instrument, share the constants that are estimated. No format states groups yet.
+    group: Ints
     # NaN for a planned observation.
     value: Floats
     # NaN where the project's default applies.
@@ -102,6 +104,10 @@ class Observations:
     @property
     def setup_count(self) -> int:
         return int(self.setup.max(initial=-1)) + 1
+
+    @property
+    def group_count(self) -> int:
+        return int(self.group.max(initial=0)) + 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,17 +169,12 @@ class Network:
             )
         return self.indices[name]
 
+    def listed(self, points: Iterable[int]) -> Listing:
+        """Their names, for a message."""
+        return listing(self.names[point] for point in points)
+
     def describe(self, row: int) -> Message:
-        """Such as 'direction A → B'."""
-        kind = KINDS[self.observations.kind[row]]
-        station, target, backsight = (self.names[end] for end in self.observations.ends[row])
-        if kind.form == "position":
-            return msg("{kind} of {point}", kind=kind.label, point=station)
-        if kind.form == "angle":
-            return msg(
-                "angle at {station} from {backsight} to {target}", station=station, backsight=backsight, target=target
-            )
-        return msg("{kind} {station} → {target}", kind=kind.label, station=station, target=target)
+        return KINDS[self.observations.kind[row]].describe(*(self.names[end] for end in self.observations.ends[row]))
 
     def row_problem(
         self, row: int, message: Coded, severity: Severity = "warning", remedies: tuple[Remedy, ...] = ()

@@ -52,8 +52,8 @@ class Factor:
         work = right_side[self.pattern.order]
         steps = list(zip(self.pattern.fronts, self._blocks, strict=True))
         for front, (inverse, below) in steps:
-            own = work[front.start : front.end] = inverse @ work[front.start : front.end]
-            work[front.boundary] -= below @ own
+            solved = work[front.start : front.end] = inverse @ work[front.start : front.end]
+            work[front.boundary] -= below @ solved
         for front, (inverse, below) in reversed(steps):
             work[front.start : front.end] = inverse.T @ (work[front.start : front.end] - below.T @ work[front.boundary])
         return work[self.pattern.rank]

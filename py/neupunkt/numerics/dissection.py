@@ -44,10 +44,10 @@ def dissect(edges: Ints, places: Floats) -> Ints:
 
 def _upper_halves(nodes: Ints, region: Ints, sizes: Ints) -> Flags:
     nodes = nodes[np.argsort(region[nodes], kind="stable")]
-    own = region[nodes]
-    starts = np.searchsorted(own, np.arange(len(sizes)))
+    regions = region[nodes]
+    starts = np.searchsorted(regions, np.arange(len(sizes)))
     right = np.zeros(len(region), dtype=bool)
-    right[nodes] = np.arange(len(nodes)) - starts[own] >= sizes[own] // 2
+    right[nodes] = np.arange(len(nodes)) - starts[regions] >= sizes[regions] // 2
     return right
 
 

@@ -57,7 +57,7 @@ class Pattern:
         starts = np.concatenate([[0], np.cumsum(sizes)])
         bounds = np.searchsorted(front_of, np.arange(count + 1)).tolist()
         later = edges.max(axis=1)
-        touched = [[later[own]] for own in groups(front_of[edges.min(axis=1)], count)]
+        touched = [[later[edge_rows]] for edge_rows in groups(front_of[edges.min(axis=1)], count)]
         children: list[list[int]] = [[] for _ in range(count)]
         for index in range(count):
             nodes = distinct(np.concatenate(touched[index]))

@@ -7,7 +7,6 @@ import numpy as np
 from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.control import needs_any, used_axes
 from neupunkt.adjustment.equations import Equations, Linearised
-from neupunkt.adjustment.iteration import equations_of
 from neupunkt.adjustment.reductions import with_grid_bearings
 from neupunkt.adjustment.weights import standard_deviations
 from neupunkt.arrays import Flags, Floats, Ints
@@ -29,10 +28,8 @@ def approximations(network: Network, rows: Ints) -> Iterator[tuple[Approximation
             yield as_given
             yield found_approximation(network, rows)
         else:
-            yield from sorted(
-                [as_given, found_approximation(network, rows)],
-                key=lambda approximation: (start[0].is_hopeless, len(start[1])),
-            )
+            both = [as_given, found_approximation(network, rows)]
+            yield from sorted(both, key=lambda tried: (tried[0].is_hopeless, len(tried[1])))
         return
     yield found_approximation(network, rows)
     if (wanted & ~np.isnan(given) & (network.roles != Role.FIXED)).any():
@@ -59,7 +56,7 @@ def found_approximation(network: Network, rows: Ints, *, trusting: bool = False)
 def gross_rows(network: Network, rows: Ints, coordinates: Floats) -> Ints:
     """Those of the rows that these coordinates contradict grossly."""
     rows = rows[~needs_any(network, rows, np.isnan(coordinates))]
-    equations = equations_of(network, rows)
+    equations = Equations.of(network, rows)
     return rows[is_gross(equations, equations.linearise(equations.values_at(coordinates)), coordinates)]
 
 

@@ -125,13 +125,13 @@ class Clues:
             turns = [phase(offset / reading) for offset, (_, reading) in zip(offsets, fan, strict=True)]
             zero = middle_angle(turns)
             misfits = ((turn - zero + math.pi) % math.tau - math.pi for turn in turns)
-            own = [
+            holding = [
                 (-1j / o.conjugate(), m, abs(o)) for o, m in zip(offsets, misfits, strict=True) if abs(m) < tolerance
             ]
-            total = sum(length for _, _, length in own)
-            mean_gradient = sum(gradient * length for gradient, _, length in own) / total
-            mean_misfit = sum(misfit * length for _, misfit, length in own) / total
-            rows += [(gradient - mean_gradient, misfit - mean_misfit, length) for gradient, misfit, length in own]
+            total = sum(length for _, _, length in holding)
+            mean_gradient = sum(gradient * length for gradient, _, length in holding) / total
+            mean_misfit = sum(misfit * length for _, misfit, length in holding) / total
+            rows += [(gradient - mean_gradient, misfit - mean_misfit, length) for gradient, misfit, length in holding]
             spent += 1
         return rows, spent
 

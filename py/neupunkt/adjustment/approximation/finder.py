@@ -13,7 +13,7 @@ from neupunkt.adjustment.approximation.mirrors import review_guesses, settle_by_
 from neupunkt.adjustment.approximation.search import search
 from neupunkt.adjustment.approximation.ties import Ties
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.model.kinds import SLOPE, USES_AXIS
+from neupunkt.model.kinds import IS_RANGED, USES_AXIS
 from neupunkt.model.network import Observations
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 from neupunkt.numerics.graph import components, distinct, groups
@@ -137,16 +137,16 @@ class _Finder:
         lacking = (USES_AXIS[observations.kind][:, None, :] & np.isnan(coordinates)[observations.ends]).any(axis=2)
         found = False
         for members, rows in self._groups(lacking):
-            own = observations.take(rows)
+            tying = observations.take(rows)
             unknowns = np.count_nonzero((self.wanted & np.isnan(coordinates))[members])
-            equations = len(rows) - len(distinct(own.setup[own.setup >= 0]))
-            floating = bool(np.isnan(coordinates[own.ends, EAST]).all())
+            equations = len(rows) - len(distinct(tying.setup[tying.setup >= 0]))
+            floating = bool(np.isnan(coordinates[tying.ends, EAST]).all())
             key = (*members.tolist(), -len(rows), -int(unknowns))
             if floating != anywhere or (equations < unknowns and not anywhere) or key in self.searched:
                 continue
             if len(self.searched) < _MOST_SEARCHES:
                 self.searched.add(key)
-                points, solutions, size_m = search(own, coordinates)
+                points, solutions, size_m = search(tying, coordinates)
                 found |= self._take_agreed(
                     points, solutions[[0, 0]] if anywhere and len(solutions) else solutions, size_m
                 )
@@ -171,17 +171,17 @@ class _Finder:
         settled = rows[anchor < 0]
         found = []
         for group in (group for group in small.tolist() if len(rows_of[group])):
-            own = rows[rows_of[group]]
-            setups = set(observations.setup[own].tolist()) - {-1}
+            tying = rows[rows_of[group]]
+            setups = set(observations.setup[tying].tolist()) - {-1}
             orienting = [row for setup in setups for row in settled[observations.setup[settled] == setup][:3]]
-            found.append((involved[label[involved] == group], np.append(own, orienting).astype(np.intp)))
+            found.append((involved[label[involved] == group], np.append(tying, orienting).astype(np.intp)))
         return found
 
     def _hangs_on_one_slope(self, point: int) -> bool:
         """Such a height always has two solutions, even if the search met only one."""
         rows = self.observations.take((self.observations.ends == point).any(axis=1))
         in_height = rows.take(USES_AXIS[rows.kind, HEIGHT])
-        return bool((in_height.kind == SLOPE.code).all()) and len(distinct(in_height.ends)) == 2
+        return bool(IS_RANGED[in_height.kind].all()) and len(distinct(in_height.ends)) == 2
 
     def _take_agreed(self, points: Ints, solutions: Floats, size_m: float) -> bool:
         """Takes the coordinates on which all solutions agree, and notes the points that have exactly two."""

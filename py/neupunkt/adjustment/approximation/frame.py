@@ -62,8 +62,8 @@ class Frame:
             fan = [(positions[target], rect(1, reading)) for target, reading in readings.items() if target in positions]
             fan = fan[:: 1 + len(fan) // _MOST_CLUES]
             zeros = self._reciprocal_zeros(index) if fan else []
-            if (own := self.orientation(index)) is not None:
-                zeros = [own]
+            if (known := self.orientation(index)) is not None:
+                zeros = [known]
             if zeros and all(abs(signed_angle(zero - zeros[0])) < TOLERANCE for zero in zeros):
                 back = -rect(1, zeros[0])
                 # A sight that was also read from its other end is among the rays already.

@@ -1,4 +1,4 @@
-"""The shift, turn and scale between two sets of positions."""
+"""The Helmert transformation: shift, turn and scale between two sets of positions."""
 
 from itertools import combinations
 from typing import NamedTuple

@@ -53,9 +53,9 @@ class LocalFrames:
         held: set[int] = set()
         for frame in self._by_size():
             pins = [point for point in frame.positions if point in targets]
-            own = frame.positions.keys() - placed.keys()
-            if own.isdisjoint(held):
-                part = reachable(neighbours, own, lambda point: point not in placed)
+            unplaced = frame.positions.keys() - placed.keys()
+            if unplaced.isdisjoint(held):
+                part = reachable(neighbours, unplaced, lambda point: point not in placed)
                 if len({other for point in part for other in neighbours[point] if other in placed}) > 1:
                     held |= part
                     continue
@@ -173,9 +173,11 @@ def _link(frame: Frame, target: Frame) -> Helmert | None:
         return move
     # Hinged on one point, each frame knows how far the other's points are from the hinge.
     hinge, neighbours = shared[0], frame.ties.neighbours
-    own = [point for point in frame.positions if point != hinge]
-    beyond = {other for point in own for other in neighbours[point] if other in target.positions and other != hinge}
-    near = [point for point in own if neighbours[point] & beyond]
+    swinging = [point for point in frame.positions if point != hinge]
+    beyond = {
+        other for point in swinging for other in neighbours[point] if other in target.positions and other != hinge
+    }
+    near = [point for point in swinging if neighbours[point] & beyond]
     for point, home, away in [*((p, target, frame) for p in beyond), *((p, frame, target) for p in near)]:
         clues = away.clues(point)
         radius = abs(home.positions[point] - home.positions[hinge])

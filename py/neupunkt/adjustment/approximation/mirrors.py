@@ -75,10 +75,15 @@ def review_guesses(frame: Frame, hints: dict[int, complex], control: Set[int]) -
         for flap in _flaps(frame, first, second, control):
             flipped = {point: start + ((positions[point] - start) / along).conjugate() * along for point in flap}
             if hinted := flap & hints.keys():
-                if sum(abs(flipped[own] - hints[own]) - abs(positions[own] - hints[own]) for own in hinted) < 0:
+                if (
+                    sum(abs(flipped[point] - hints[point]) - abs(positions[point] - hints[point]) for point in hinted)
+                    < 0
+                ):
                     positions |= flipped
             else:
-                frame.ambiguous |= {own: [positions[own], flipped[own]] for own in flap if first in neighbours[own]}
+                frame.ambiguous |= {
+                    point: [positions[point], flipped[point]] for point in flap if first in neighbours[point]
+                }
                 for point in flap:
                     del positions[point]
             frame.guessed.pop(guess, None)
@@ -95,7 +100,7 @@ def _flaps(frame: Frame, first: int, second: int, control: Set[int]) -> list[set
             sides.append(side)
     if all(control.isdisjoint(side) for side in sides):
         sides = sorted(sides, key=len)[:-1]
-    return [side for side in sides if control.isdisjoint(side) and not any(_has_angle(frame, own) for own in side)]
+    return [side for side in sides if control.isdisjoint(side) and not any(_has_angle(frame, point) for point in side)]
 
 
 def _has_angle(frame: Frame, point: int) -> bool:

@@ -6,6 +6,7 @@ from neupunkt.adjustment.approximation.clues import TOLERANCE
 from neupunkt.adjustment.approximation.frame import Frame
 from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.normals import Normals
+from neupunkt.adjustment.parameters import ParameterIndex
 from neupunkt.adjustment.weights import Weights
 from neupunkt.model.kinds import DIRECTION, DISTANCE
 from neupunkt.model.network import NO_POINT, Observations
@@ -24,13 +25,26 @@ def relax(frame: Frame, points: list[int]) -> float:
     first, second = np.searchsorted(members, np.array([station, target]))
     readings = np.array([row[4] for row in rows])
     observations = Observations(
-        kind, first, second, none, setup, none, none, readings, zeros, zeros, zeros, zeros, zeros > 0
+        kind,
+        first,
+        second,
+        none,
+        setup,
+        none,
+        none,
+        np.zeros_like(none),
+        readings,
+        zeros,
+        zeros,
+        zeros,
+        zeros,
+        zeros > 0,
     )
-    equations = Equations(observations, Settings(), len(members), len(frame.ties.bundles))
+    parameters = ParameterIndex(len(members), len(frame.ties.bundles))
+    equations = Equations(observations, Settings(), parameters)
     places = np.array([frame.positions[point] for point in members])
     values = equations.values_at(np.column_stack([places.imag, places.real, np.zeros(len(places))]))
-    free = np.ones(equations.slot_count, dtype=bool)
-    free[: equations.first_setup] = np.repeat([point in loose for point in members], 3)
+    free = parameters.vector(np.array([[point in loose] * 3 for point in members]), True)
     normals = Normals(equations, free, values)
     for _ in range(2):
         current = equations.linearise(values)
@@ -41,10 +55,10 @@ def relax(frame: Frame, points: list[int]) -> float:
         values[normals.parameter_of] += factor.solve(
             normals.right_hand_side(current.derivatives, weights * current.misclosure)
         )
-    for point, (east, north, _) in zip(members, equations.coordinates(values).tolist(), strict=True):
+    for point, (east, north, _) in zip(members, parameters.by_point(values).tolist(), strict=True):
         frame.positions[point] = complex(north, east)
     for index in set(setup[setup >= 0].tolist()):
-        frame.orientations[index] = float(values[equations.first_setup + index])
+        frame.orientations[index] = float(values[parameters.orientation(index)])
     holding = misfits[np.abs(misfits) < TOLERANCE]
     return float(np.sqrt(holding @ holding / max(len(holding) - normals.count, 1)))
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from neupunkt.adjustment.approximation.clues import NOISE, TOLERANCE
 from neupunkt.adjustment.equations import Equations
+from neupunkt.adjustment.parameters import ParameterIndex
 from neupunkt.arrays import Floats, Ints
-from neupunkt.model.kinds import DISTANCE, SLOPE
+from neupunkt.model.kinds import IS_RANGED
 from neupunkt.model.network import NO_POINT, Observations
 from neupunkt.model.settings import Settings
 from neupunkt.numerics.graph import distinct
@@ -22,18 +23,18 @@ def search(observations: Observations, coordinates: Floats) -> tuple[Ints, Float
     points = distinct(observations.ends)
     known = coordinates[points]
     equations = _copies(observations, points)
-    own_indices = _slots_of_each_copy(equations, len(points))
+    by_copy = _parameters_of_each_copy(equations.parameters)
     centre = np.nansum(known, axis=0) / np.maximum((~np.isnan(known)).sum(axis=0), 1)
-    lengths = observations.value[(observations.kind == DISTANCE.code) | (observations.kind == SLOPE.code)]
+    lengths = observations.value[IS_RANGED[observations.kind]]
     size_m = max(float(np.nan_to_num(np.abs(known - centre)).max()), float(lengths.max(initial=1.0)))
 
     draw = random.Random(0).gauss
     noise = np.array([draw(0, 1) for _ in range(_STARTS * known.size)]).reshape(_STARTS, -1, 3)
     scattered = centre + size_m * noise * np.resize([0.5, 1.0, 2.0], _STARTS)[:, None, None]
     values = equations.values_at(np.where(np.isnan(known), scattered, known).reshape(-1, 3))
-    is_free = np.ones(own_indices.shape[1], dtype=bool)
+    is_free = np.ones(by_copy.shape[1], dtype=bool)
     is_free[: known.size] = np.isnan(known).ravel()
-    free_indices = own_indices[:, is_free & equations.used_parameters()[own_indices[0]]]
+    free_indices = by_copy[:, is_free & equations.used_parameters()[by_copy[0]]]
     values, misfits = _descend(equations, values, free_indices, size_m)
 
     sights = np.where(equations.angular, equations.linearise(values).sight_m, np.inf).reshape(_STARTS, -1)
@@ -41,7 +42,7 @@ def search(observations: Observations, coordinates: Floats) -> tuple[Ints, Float
     misfits[sights.min(axis=1) < 1e-3 * size_m] = np.inf
     order = np.argsort(misfits)
     fitting = order[misfits[order] < min(3 * misfits.min() + NOISE / 3, TOLERANCE / 2)]
-    return points, equations.coordinates(values).reshape(_STARTS, -1, 3)[fitting], size_m
+    return points, equations.parameters.by_point(values).reshape(_STARTS, -1, 3)[fitting], size_m
 
 
 def _copies(observations: Observations, points: Ints) -> Equations:
@@ -60,21 +61,21 @@ def _copies(observations: Observations, points: Ints) -> Equations:
         backsight=renumbered(tiled.backsight, points),
         setup=renumbered(tiled.setup, setups),
     )
-    return Equations(tiled, Settings(), _STARTS * len(points), _STARTS * len(setups))
+    return Equations(tiled, Settings(), ParameterIndex(_STARTS * len(points), _STARTS * len(setups)))
 
 
-def _slots_of_each_copy(equations: Equations, point_count: int) -> Ints:
-    coordinates = np.arange(equations.first_setup).reshape(_STARTS, 3 * point_count)
-    return np.hstack([coordinates, np.arange(equations.first_setup, equations.slot_count - 2).reshape(_STARTS, -1)])
+def _parameters_of_each_copy(parameters: ParameterIndex) -> Ints:
+    every = np.arange(len(parameters))
+    return np.hstack([parameters.by_point(every).reshape(_STARTS, -1), parameters.by_setup(every).reshape(_STARTS, -1)])
 
 
 def _descend(equations: Equations, values: Floats, free_indices: Ints, size_m: float) -> tuple[Floats, Floats]:
     """Levenberg-Marquardt on each copy, with lengths in units of the figure's size. Returns each copy's misfit too."""
     count, rows = free_indices.shape[1], len(equations.observations)
-    column = np.full(equations.slot_count + 1, count)
+    column = np.full(len(equations.parameters) + 1, count)
     column[free_indices] = np.arange(count)
     row_units = np.where(equations.angular, 1.0, 1 / size_m)
-    slot_units = np.where(free_indices[0] < equations.first_setup, size_m, 1.0)
+    parameter_units = np.where(equations.parameters.is_coordinate(free_indices[0]), size_m, 1.0)
     damping = np.full(_STARTS, 0.1)
 
     def misclosures(at: Floats) -> Floats:
@@ -84,11 +85,11 @@ def _descend(equations: Equations, values: Floats, free_indices: Ints, size_m: f
     for _ in range(_ITERATIONS):
         design = np.zeros((rows, count + 1))
         design[np.arange(rows)[:, None], column[equations.indices]] = equations.linearise(values).derivatives
-        design = (design[:, :count] * row_units[:, None] * slot_units).reshape(_STARTS, -1, count)
+        design = (design[:, :count] * row_units[:, None] * parameter_units).reshape(_STARTS, -1, count)
         normal = design.mT @ design
         normal += (damping + 1e-13 * np.trace(normal, axis1=1, axis2=2))[:, None, None] * np.eye(count)
         tried = values.copy()
-        tried[free_indices] += np.linalg.solve(normal, design.mT @ current[:, :, None])[:, :, 0] * slot_units
+        tried[free_indices] += np.linalg.solve(normal, design.mT @ current[:, :, None])[:, :, 0] * parameter_units
         after = misclosures(tried)
         better = (after**2).sum(axis=1) < (current**2).sum(axis=1)
         values[free_indices[better]], current[better] = tried[free_indices[better]], after[better]

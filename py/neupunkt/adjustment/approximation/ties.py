@@ -9,8 +9,8 @@ import numpy as np
 
 from neupunkt.arrays import Floats
 from neupunkt.geodesy.angles import signed_angle
-from neupunkt.model import kinds
 from neupunkt.model.network import Observations
+from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 # An azimuth is an angle from this pseudo-point.
 NORTH_MARK = -1
@@ -71,34 +71,34 @@ class Ties:
     def _read(self, observations: Observations) -> None:
         sets: dict[int, dict[object, dict[int, list[float]]]] = defaultdict(dict)
         lengths: dict[tuple[int, int], list[float]] = defaultdict(list)
-        vectors: dict[tuple[int, int], dict[kinds.Kind, float]] = defaultdict(dict)
+        vectors: dict[tuple[int, int], dict[int, float]] = defaultdict(dict)
         for kind, rows in observations.by_kind():
-            own = observations.take(rows)
-            lifts = own.target_height - own.instrument_height
-            columns = (own.station, own.target, own.backsight, own.setup, own.value, lifts)
+            alike = observations.take(rows)
+            lifts = alike.target_height - alike.instrument_height
+            columns = (alike.station, alike.target, alike.backsight, alike.setup, alike.value, lifts)
             for station, target, backsight, setup, value, lift in zip(*(c.tolist() for c in columns), strict=True):
-                if kind is kinds.DIRECTION:
+                if kind.oriented:
                     sets[station].setdefault(setup, {}).setdefault(target, []).append(value)
-                elif kind is kinds.DISTANCE:
+                elif kind.ranged and not kind.spatial:
                     lengths[min(station, target), max(station, target)].append(value)
                 elif kind.horizontal_angle:
-                    sets[station][object()] = {backsight if kind is kinds.ANGLE else NORTH_MARK: [0.0], target: [value]}
+                    sets[station][object()] = {NORTH_MARK if kind.from_north else backsight: [0.0], target: [value]}
                 elif kind.spatial:
-                    (self._slopes if kind is kinds.SLOPE else self._zeniths).append((station, target, value, lift))
-                elif kind in (kinds.LEVELLED, kinds.VECTOR[2]):
+                    (self._slopes if kind.ranged else self._zeniths).append((station, target, value, lift))
+                elif kind.form == "sight" and kind.axes == (HEIGHT,):
                     self._add_rise(station, target, value)
-                elif kind in kinds.VECTOR:
-                    vectors[station, target][kind] = value
+                elif kind.form == "sight":
+                    vectors[station, target][kind.axes[0]] = value
         for (station, target), parts in vectors.items():
             if len(parts) == 2:
-                east, north = parts[kinds.VECTOR[0]], parts[kinds.VECTOR[1]]
+                east, north = parts[EAST], parts[NORTH]
                 lengths[min(station, target), max(station, target)].append(math.hypot(east, north))
                 sets[station][object()] = {NORTH_MARK: [0.0], target: [math.atan2(east, north)]}
         self._pair_slopes_with_zeniths(lengths)
         for (first, second), values in lengths.items():
             self._add_distance(first, second, middle(values))
-        for station, own_sets in sets.items():
-            for merged in _merged(list(own_sets.values())):
+        for station, at_station in sets.items():
+            for merged in _merged(list(at_station.values())):
                 self._add_bundle(station, {target: middle_angle(values) for target, values in merged.items()})
 
     def _pair_slopes_with_zeniths(self, lengths: dict[tuple[int, int], list[float]]) -> None:

@@ -1,0 +1,90 @@
+"""What an estimate says of each observation."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from neupunkt.adjustment.control import needs_any
+from neupunkt.adjustment.reliability import predict, reliability_of
+from neupunkt.adjustment.significance import detectable_multiple
+from neupunkt.adjustment.solving import Estimate
+from neupunkt.arrays import Flags, Floats, Ints
+from neupunkt.model.network import Role
+
+
+class Use(IntEnum):
+    """What became of a row."""
+
+    USED = 0
+    PLANNED = 1
+    OFF = 2
+    # Its point or its part of the network could not be determined.
+    LEFT_OUT = 3
+    # A gross error.
+    SET_ASIDE = 4
+    # By the robust run.
+    REJECTED = 5
+
+
+@dataclass(frozen=True)
+class ObservationStatistics:
+    """One entry for each row of the network, NaN where it does not apply. Angles are clockwise."""
+
+    use: Ints
+    computed: Floats
+    # Adjusted minus observed.
+    residual: Floats
+    # A priori.
+    sd: Floats
+    redundancy_number: Floats
+    # Baarda's w: the residual over its a priori standard deviation.
+    standardized_residual: Floats
+    # The row's error, if it alone is wrong, and the a priori standard deviation of that estimate.
+    blunder: Floats
+    blunder_sd: Floats
+    sight_m: Floats
+
+    @property
+    def minimal_detectable_bias(self) -> Floats:
+        return detectable_multiple() * self.blunder_sd
+
+
+def observation_statistics(
+    estimate: Estimate, adjusted: Flags, set_aside: Ints, rejected: Ints
+) -> ObservationStatistics:
+    solution = estimate.solution
+    network, in_use = solution.system.network, solution.system.rows
+    observations = network.observations
+    planned = observations.planned[in_use]
+    use = np.where(observations.off, Use.OFF, Use.LEFT_OUT)
+    use[in_use] = np.where(planned, Use.PLANNED, Use.USED)
+    use[set_aside], use[rejected] = Use.SET_ASIDE, Use.REJECTED
+
+    def for_all_rows(values: Floats) -> Floats:
+        full = np.full(len(use), np.nan)
+        full[in_use] = values
+        return full
+
+    now = reliability_of(estimate.measured)
+    later = now if estimate.cofactors is estimate.measured else reliability_of(estimate.cofactors)
+    statistics = ObservationStatistics(
+        use=use,
+        computed=for_all_rows(solution.final.computed),
+        residual=for_all_rows(np.where(planned, np.nan, -solution.final.misclosure)),
+        sd=for_all_rows(solution.sds),
+        redundancy_number=for_all_rows(np.where(planned, later.redundancy_number, now.redundancy_number)),
+        standardized_residual=for_all_rows(np.where(planned, np.nan, now.standardized_residual)),
+        blunder=for_all_rows(np.where(planned, np.nan, now.blunder)),
+        blunder_sd=for_all_rows(np.where(planned, later.blunder_sd, now.blunder_sd)),
+        sight_m=for_all_rows(solution.final.sight_m),
+    )
+    # A row that took no part still shows how far it is from the result.
+    others = np.flatnonzero((use >= Use.OFF) & ~observations.planned)
+    others = others[~needs_any(network, others, ~adjusted & (network.roles != Role.FIXED))]
+    if len(others):
+        prediction = predict(solution, others)
+        statistics.residual[others], statistics.sd[others] = -prediction.misclosure, prediction.sds
+        statistics.computed[others] = observations.value[others] - prediction.misclosure
+        statistics.sight_m[others] = prediction.linearised.sight_m
+    return statistics

@@ -1,0 +1,122 @@
+"""The observations that seem wrong, and by how much."""
+
+import math
+
+import numpy as np
+
+from neupunkt.adjustment.result import Result, Use
+from neupunkt.diagnosis.remedies import switch_off
+from neupunkt.messages import Coded, Message, coded, coded_n, listing, msg
+from neupunkt.model.kinds import KINDS, written_signs
+from neupunkt.model.problems import Problem
+
+_MOST_NAMED = 20
+_COINCIDENT_M = 1e-3
+
+
+def blunder_warnings(result: Result) -> list[Problem]:
+    network, suspect = result.network, result.suspect
+    excluded = np.flatnonzero(result.statistics.use >= Use.SET_ASIDE).tolist()
+    named = list(dict.fromkeys([*([suspect.row] if suspect else []), *excluded]))
+    problems = []
+    for row in named[:_MOST_NAMED]:
+        message = _what_is_wrong(result, row)
+        if suspect and row == suspect.row and suspect.inseparable:
+            others = [msg("the {observation}", observation=network.describe(other)) for other in suspect.inseparable]
+            message = message.then(
+                msg(
+                    "It cannot be told apart from an error in {others}, so check these too, or measure more.",
+                    others=listing(others, 5, "or"),
+                ),
+                msg("Until then their points may be wrong.") if row in excluded else None,
+            )
+        problems.append(network.row_problem(row, message, remedies=switch_off(network, row)))
+    if len(named) > _MOST_NAMED:
+        message = coded_n(
+            "more-blunders",
+            "{count:,} more observation did not fit and took no part; see the table.",
+            "{count:,} more observations did not fit and took no part; see the table.",
+            len(named) - _MOST_NAMED,
+        )
+        problems.append(Problem(message, severity="warning"))
+    return problems
+
+
+def _what_is_wrong(result: Result, row: int) -> Coded:
+    network, statistics, use = result.network, result.statistics, result.statistics.use[row]
+    kind, units, observation = KINDS[network.observations.kind[row]], network.settings.units, network.describe(row)
+    error = float(statistics.blunder[row] if use == Use.USED else -statistics.residual[row])
+    error *= written_signs(units)[kind.code]
+    size = units.show_small(abs(error), angular=kind.angular) if math.isfinite(error) else ""
+    if use == Use.USED:
+        return _likeliest(observation, error, size).then(msg("It is still in the adjustment."))
+    if statistics.sight_m[row] < _COINCIDENT_M:
+        return coded(
+            "points-coincide",
+            "The {observation} was set aside, since its points coincide. Check their coordinates.",
+            observation=observation,
+        )
+    if use == Use.REJECTED:
+        return _rejected(observation, error, size)
+    rule = kind.face_rule
+    is_other_face = rule is not None and not kind.tells_face and abs(abs(error) - rule.turn) < 0.01
+    return _gross(observation, error, size).then(
+        msg("It was set aside, and the result is without it."),
+        msg("If it was read in face two, add 'face 2' to its line.") if is_other_face else msg("Correct it."),
+    )
+
+
+def _likeliest(observation: Message, error: float, size: str) -> Coded:
+    if error > 0:
+        return coded(
+            "likeliest-blunder",
+            "The likeliest blunder is the {observation}: it seems about {size} too large.",
+            observation=observation,
+            size=size,
+        )
+    return coded(
+        "likeliest-blunder",
+        "The likeliest blunder is the {observation}: it seems about {size} too small.",
+        observation=observation,
+        size=size,
+    )
+
+
+def _rejected(observation: Message, error: float, size: str) -> Coded:
+    if error > 0:
+        return coded(
+            "blunder-rejected",
+            "The robust run rejected the {observation}, which is about {size} too large.",
+            observation=observation,
+            size=size,
+        )
+    if error <= 0:
+        return coded(
+            "blunder-rejected",
+            "The robust run rejected the {observation}, which is about {size} too small.",
+            observation=observation,
+            size=size,
+        )
+    return coded(
+        "blunder-rejected",
+        "The robust run rejected the {observation}, which contradicts the others.",
+        observation=observation,
+    )
+
+
+def _gross(observation: Message, error: float, size: str) -> Coded:
+    if error > 0:
+        return coded(
+            "gross-error",
+            "Gross error: the {observation} is about {size} too large.",
+            observation=observation,
+            size=size,
+        )
+    if error <= 0:
+        return coded(
+            "gross-error",
+            "Gross error: the {observation} is about {size} too small.",
+            observation=observation,
+            size=size,
+        )
+    return coded("gross-error", "Gross error: the {observation} contradicts the others.", observation=observation)

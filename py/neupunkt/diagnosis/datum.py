@@ -1,0 +1,55 @@
+"""What a datum lacks, and what inner constraints supply."""
+
+from dataclasses import replace
+
+from neupunkt.adjustment.datum import Freedom
+from neupunkt.adjustment.result import Result
+from neupunkt.diagnosis.attempts import LostPart
+from neupunkt.diagnosis.remedies import ADJUST_FREE
+from neupunkt.messages import Listing, Message, coded, listing, msg, msg_in
+from neupunkt.model.problems import Problem
+from neupunkt.model.units import HEIGHT
+from neupunkt.numerics.graph import distinct
+
+# Each freedom's name, and how it is supplied.
+_FREEDOMS: dict[Freedom, tuple[Message, Message]] = {
+    "position": (msg_in("datum", "position"), msg("a position (fix a point)")),
+    "rotation": (msg_in("datum", "rotation"), msg("a rotation (fix a second point, or observe an azimuth)")),
+    "scale": (msg_in("datum", "scale"), msg("a scale (fix a second point, or measure a distance)")),
+    "height": (msg_in("datum", "height"), msg("a height (fix the height of one point)")),
+    "tilt": (
+        msg_in("datum", "tilt"),
+        msg("a level (fix three heights, or observe zenith angles or height differences)"),
+    ),
+}
+
+
+def freedoms_named(result: Result) -> Listing:
+    """Such as 'position and rotation'."""
+    return listing(_FREEDOMS[freedom][0] for freedom in result.datum_freedoms)
+
+
+def explain_missing_datum(lost: LostPart) -> Problem:
+    network, part = lost.network, lost.part
+    points = distinct(part.points[part.moving]).tolist()
+    lacking = listing(_FREEDOMS[freedom][1] for freedom in part.freedoms)
+    if part.is_whole_network:
+        message = coded("datum-missing", "The network lacks {lacking}.", lacking=lacking)
+    else:
+        names = network.listed(points)
+        message = coded("part-without-datum", "The part with {points} lacks {lacking}.", points=names, lacking=lacking)
+    message = message.then(
+        msg("Its datum points are too few to supply that.") if part.has_datum_points else None,
+        _what_is_left_out(lost),
+        msg("Or adjust it as a free network, with the line 'datum auto' (on the command line, --free)."),
+    )
+    problem = network.point_problem(points, message, remedies=(ADJUST_FREE,))
+    return replace(problem, line=None, source=None) if part.is_whole_network else problem
+
+
+def _what_is_left_out(lost: LostPart) -> Message | None:
+    if lost.is_left_out_whole:
+        return None if lost.part.is_whole_network else msg("It is left out.")
+    if (lost.part.axes[lost.part.moving] == HEIGHT).all():
+        return msg("Its heights are left out.")
+    return msg("Its plan coordinates are left out.")

@@ -1,0 +1,45 @@
+"""A point with two positions that fit equally well."""
+
+import math
+
+import numpy as np
+
+from neupunkt.adjustment.approximation.candidates import gross_rows
+from neupunkt.arrays import Floats
+from neupunkt.diagnosis.attempts import LostPoints
+from neupunkt.messages import Listing, coded, listing, msg
+from neupunkt.model.problems import Problem, Remedy
+from neupunkt.model.units import AXIS_LABELS, Units
+
+
+def offer_both(lost: LostPoints, point: int, both: Floats) -> Problem:
+    network, name = lost.network, lost.network.names[point]
+    places, remedies, contradicted = [], [], set[int]()
+    for position in both:
+        tried = lost.known.copy()
+        tried[point] = np.where(np.isnan(position), lost.known[point], position)
+        gross = gross_rows(network, lost.rows, tried)
+        contradicted |= set(gross[(network.observations.ends[gross] == point).any(axis=1)].tolist())
+        places.append(_as_written(position, network.settings.units))
+        at = [None if math.isnan(value) else value for value in position.tolist()]
+        remedies.append(Remedy(msg("Take {place}", place=places[-1]), {"op": "place", "name": name, "at": at}))
+    message = coded(
+        "two-solutions",
+        "{point} has two solutions, mirror images that fit equally well: {places}. "
+        "Give approximate coordinates to choose one, or add an observation.",
+        point=name,
+        places=listing(places, None, "or"),
+    )
+    if contradicted:
+        observations = listing(map(network.describe, sorted(contradicted)), 3)
+        message = message.then(msg("Check the {observations} too: there is a gross error.", observations=observations))
+    return network.point_problem([point], message, remedies=tuple(remedies))
+
+
+def _as_written(position: Floats, units: Units) -> Listing:
+    coordinates = (
+        msg("{axis} {value:.2f}", axis=AXIS_LABELS[word], value=float(sign * position[axis] / units.length_m))
+        for word, (axis, sign) in zip([*units.axes, "height"], units.columns, strict=True)
+        if not math.isnan(position[axis])
+    )
+    return listing(coordinates, None, ",")
