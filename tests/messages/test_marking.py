@@ -31,7 +31,7 @@ def unmarked_prose(tree, marked):
         # Docstrings, and what is said to a programmer.
         if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
             exempt.add(node.value)
-        elif isinstance(node, ast.Raise) and re.match(r"raise (Type|Attribute)Error", ast.unparse(node)):
+        elif isinstance(node, ast.Raise) and re.match(r"raise (Type|Attribute|Index)Error", ast.unparse(node)):
             exempt.update(ast.walk(node))
     texts = [node for node in ast.walk(tree) if isinstance(node, ast.Constant) and isinstance(node.value, str)]
     return [(node.lineno, node.value) for node in texts if node not in exempt and PROSE.search(node.value + "{")]

@@ -55,7 +55,8 @@ class ParameterIndex:
 
     def of_points(self, points: ArrayLike, axes: tuple[int, ...] = SPACE) -> Ints:
         """With one more dimension than `points`, along these axes."""
-        return len(SPACE) * np.asarray(points, dtype=np.intp)[..., None] + np.array(axes)
+        parameters: Ints = len(SPACE) * np.asarray(points, dtype=np.intp)[..., None] + np.array(axes)
+        return parameters
 
     def orientation(self, setups: _Index) -> _Index:
         return self._first_orientation + setups
@@ -69,7 +70,7 @@ class ParameterIndex:
         return {constant: self.constant(constant.name, constant.group) for constant in everything}
 
     def is_coordinate(self, parameters: Ints) -> Flags:
-        return (parameters != NO_PARAMETER) & (parameters < self._first_orientation)
+        return (parameters >= 0) & (parameters < self._first_orientation)
 
     def is_orientation(self, parameters: Ints) -> Flags:
         return (parameters >= self._first_orientation) & (parameters < self._first_constant)

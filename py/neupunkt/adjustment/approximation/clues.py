@@ -30,7 +30,7 @@ class Location(NamedTuple):
     sight_m: float
 
 
-@dataclass(indices=True)
+@dataclass(slots=True)
 class Clues:
     """Rays (origin, unit heading), circles (centre, radius), and fans of (target, unit reading) seen from the point."""
 

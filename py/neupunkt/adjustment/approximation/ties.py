@@ -18,7 +18,7 @@ _SHORTEST_M = 1e-3
 _MOST_DISCORD = 40
 
 
-@dataclass(indices=True)
+@dataclass(slots=True)
 class Bundle:
     """Directions from one station that share a zero."""
 
