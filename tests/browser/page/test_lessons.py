@@ -141,7 +141,12 @@ def test_every_view_and_lesson_leads_to_a_heading_of_the_help(app):
         expect(app.dialog.get_by_role("article")).to_have_accessible_name("How the adjustment works")
         opened[view] = app.dialog.locator("h4:focus").text_content()
         app.page.keyboard.press("Escape")
-    assert opened == {"fit": "Tests", "blunders": "Blunders", "reliability": "Tests", "relative": "Precision"}
+    assert opened == {
+        "fit": "Tests",
+        "blunders": "Blunders",
+        "reliability": "Internal and external reliability",
+        "relative": "Precision",
+    }
 
 
 def test_the_single_file_has_the_help_and_the_lessons(dist, new_context):

@@ -10,7 +10,7 @@ import { openDialog, showHelp } from "./state.ts";
 const VIEW_HELP: Record<string, string | undefined> = {
   fit: "adjustment#tests",
   blunders: "adjustment#blunders",
-  reliability: "adjustment#tests",
+  reliability: "adjustment#internal-and-external-reliability",
   relative: "adjustment#precision",
 };
 
