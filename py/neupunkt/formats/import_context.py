@@ -124,13 +124,12 @@ class ImportContext:
         if question.answer is not None:
             return None
         options = self._spelled(question.key, [value for value in question.options if value != question.assumed])
-        text = question.text if isinstance(question.text, Coded) else coded("to-do", "{text}", text=question.text)
         if question.assumed is None:
             remedy = None if self.asker == "page" else msg("Settle it with {option}.", option=options)
-            return Problem(text.then(remedy), question.line, "error", question.source)
+            return Problem(question.text.then(remedy), question.line, "error", question.source)
         assumed = msg("Assumed: {answer}.", answer=question.options[question.assumed])
         remedy = None if self.asker == "page" else msg("If not, use {option}.", option=options)
-        return Problem(text.then(assumed, remedy), question.line, question.severity, question.source)
+        return Problem(question.text.then(assumed, remedy), question.line, question.severity, question.source)
 
     def unused_answers(self) -> list[Problem]:
         """An option that changes nothing may leave its user believing that it did."""
