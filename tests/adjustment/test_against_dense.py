@@ -52,7 +52,7 @@ def test_sparse_results_equal_dense_ones(name):
     result = solved(make())
     assert result.defect == defect
     assert not result.statistics.use.any()
-    expected = dense(result, result.solution.system.network.roles == Role.DATUM)
+    expected = dense(result, result.solved_network.roles == Role.DATUM)
     count = len(result.coordinates)
     blocks = expected.covariance.reshape(count, 3, count, 3)
     close = {"rtol": 1e-5, "atol": 1e-11}
@@ -71,6 +71,13 @@ def test_sparse_results_equal_dense_ones(name):
     pairs, covariances = observed_pairs(result)
     assert np.allclose(covariances, [relative(*pair) for pair in pairs], **close)
     assert np.allclose(difference_covariance(result, 0, count - 1), relative(0, count - 1), **close)
+
+    points = [count - 1, 0, 4]
+    joint = blocks[points][:, :, points].reshape(9, 9)
+    assert np.allclose(result.joint_covariance(points), joint, **close)
+    derivatives = np.sin(np.arange(2 * 3 * count)).reshape(2, -1)
+    propagated = derivatives @ expected.covariance @ derivatives.T
+    assert np.allclose(result.covariance_of(derivatives, range(count)), propagated, **close)
 
 
 def test_free_network_shifts_its_datum_points_least():

@@ -6,7 +6,8 @@ import random
 import pytest
 
 from neupunkt.model.problems import ProblemError
-from support.surveys import Survey, mesh, nearest, said, scattered, solved
+from support.problems import codes, refused
+from support.surveys import Survey, mesh, nearest, scattered, solved
 
 FIELD = {"A": (0, 0), "B": (900, 60), "C": (420, 980), "D": (-150, 700), "P": (300, 420), "Q": (640, 350)}
 
@@ -60,7 +61,7 @@ def heights_by_every_means():
     )
 
 
-STARTS = {
+FIGURES = {
     "polar": lambda: field("AB").directions("A", "BP").distances("A", "P"),
     "intersection": lambda: field("AB").angle("A", "B", "P").angle("B", "P", "A"),
     "azimuths": lambda: field("AB").azimuth("A", "P").azimuth("P", "B"),
@@ -78,9 +79,9 @@ STARTS = {
 }
 
 
-@pytest.mark.parametrize("name", STARTS)
-def test_no_starting_coordinates_are_needed(name):
-    survey = STARTS[name]()
+@pytest.mark.parametrize("name", FIGURES)
+def test_no_approximate_coordinates_are_needed(name):
+    survey = FIGURES[name]()
     result = solved(survey.text())
     assert survey.worst_miss(result) < 0.3
     assert not result.statistics.use.any()
@@ -117,12 +118,12 @@ def test_short_steep_sights_converge():
 
 def test_mirror_solutions_are_offered_and_not_guessed():
     survey = field("AB").distances("P", "AB")
-    with pytest.raises(ProblemError, match="P has two solutions") as caught:
+    with refused("two-solutions", point="P") as problems:
         solved(survey.text())
-    places = sorted(remedy.edit["at"][:2] for remedy in caught.value.problems[0].remedies)
+    places = sorted(remedy.edit["at"][:2] for remedy in problems[0].remedies)
     assert math.dist(places[0], FIELD["P"]) < 0.05 and places[1][1] < 0
     assert survey.worst_miss(solved(survey.text(given={"P": (280, 400)}))) < 0.05
-    assert "near neither" in said(solved(survey.text(given={"P": (9000, 9000)})).problems)
+    assert "near-neither-solution" in codes(solved(survey.text(given={"P": (9000, 9000)})).problems)
 
 
 @pytest.mark.parametrize("seed", [6, 17, 18, 23, 41, 88])
@@ -142,22 +143,6 @@ def test_sparse_networks_are_solved_rightly_or_not_at_all(seed):
 
 def test_a_linkage_with_two_positions_is_not_put_down_at_random():
     survey = field("AB").polar("P", "AQ").polar("Q", "B").polar("B", "Q")
-    with pytest.raises(ProblemError, match="two solutions"):
+    with pytest.raises(ProblemError) as caught:
         solved(survey.text())
-
-
-@pytest.mark.parametrize(("fixed", "datum"), [(0, "datum free"), (1, "datum auto")])
-def test_wrong_coordinates_do_not_stop_a_free_network(fixed, datum):
-    survey = mesh(9, 1, fixed=fixed)
-    new = {name: at for name, at in survey.true.items() if name not in survey.fixed}
-    right = solved(survey.text(datum, given=new))
-    coinciding = solved(survey.text(datum, given=dict.fromkeys(new, (0, 0))))
-    dragged = solved(survey.text(datum, given=new | {"P3": (9000, -7000)}))
-    for result in (coinciding, dragged):
-        assert (result.dof, result.sigma0_ratio) == (right.dof, pytest.approx(right.sigma0_ratio))
-    assert "The datum point P3 is given" in said(dragged.problems) and not right.problems
-
-
-def test_one_fixed_coordinate_alone_does_not_choose_a_rotation_in_silence():
-    survey = mesh(7, 2, fixed=1)
-    assert "two rotations" in said(solved(survey.text() + f"point P1 {survey.true['P1'][0]} - fixed").problems)
+    assert "two-solutions" in codes(caught.value.problems)

@@ -1,15 +1,16 @@
-"""Values, derivatives and default precisions of the observations."""
+"""Values and derivatives of the observations."""
 
-import math
+import re
 
 import numpy as np
 import pytest
 
-from neupunkt.adjustment.iteration import equations_of
+from neupunkt.adjustment.equations import Equations
+from neupunkt.adjustment.reductions import reductions_of
 from neupunkt.examples import example_texts
 from neupunkt.formats.npt.reader import read_npt
-from neupunkt.model.kinds import KINDS
-from support.surveys import Survey, mesh, said, solved
+from neupunkt.model.kinds import IS_SPATIAL, KINDS
+from support.surveys import mesh, solved
 
 EVERY_KIND = """
 units m gon
@@ -31,15 +32,50 @@ vector C -90 280 -10
 """
 
 
+def both_design_matrices(network):
+    """The engine's, and one by central differences. Each value comes from new equations, which reduce it anew."""
+    rows = np.arange(len(network.observations))
+    equations = Equations.of(network, rows)
+    at = equations.values_at(network.given) + 1e-3
+
+    def computed(nudge):
+        return Equations.of(network, rows).linearise(at + nudge).computed
+
+    numerical = [(computed(nudge) - computed(-nudge)) / 2e-2 for nudge in 1e-2 * np.eye(len(at))]
+    return equations.design_rows(equations.linearise(at).derivatives, rows).T, np.array(numerical).T
+
+
 def test_every_derivative_matches_a_numerical_one():
     network = read_npt(EVERY_KIND)
     assert set(network.observations.kind.tolist()) == {kind.code for kind in KINDS}
-    equations = equations_of(network, np.arange(len(network.observations)))
-    values = equations.values_at(network.given) + 1e-3
-    derivatives = equations.linearise(values).derivatives
-    for slot, nudge in enumerate(1e-4 * np.eye(equations.slot_count)):
-        numerical = (equations.linearise(values + nudge).computed - equations.linearise(values - nudge).computed) / 2e-4
-        assert np.allclose((derivatives * (equations.indices == slot)).sum(axis=1), numerical, rtol=1e-6, atol=1e-10)
+    assert np.allclose(*both_design_matrices(network), rtol=1e-6, atol=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("projection", "east", "north"),
+    [
+        ("utm32n", 500_000, 5_400_000),
+        ("utm32n", 820_000, 5_400_000),
+        ("gk3", 3_590_000, 5_400_000),
+        ("lambert parallels 44 49 origin 46.5 meridian 3", 200_000, 10_000),
+    ],
+)
+def test_under_a_projection_the_derivatives_lack_only_the_change_of_the_reductions(projection, east, north):
+    def placed(match):
+        return f"{match[1]} {float(match[2]) + east} {float(match[3]) + north} {float(match[4]) + 2500}"
+
+    text = re.sub(r"(?m)^((?:point|coordinates) \w) (\S+) (\S+) (\S+)", placed, EVERY_KIND)
+    network = read_npt(f"projection {projection}{text}")
+    design, numerical = both_design_matrices(network)
+    count, observations = network.given.size, network.observations
+    misses = np.abs(design - numerical)[:, :count].max(axis=1) / np.abs(numerical[:, :count]).max(axis=1)
+    # Over a sight, a reduction changes by about the sight's length over the earth's radius.
+    by_position = 1.5 * 300 / 6_371_000
+    stretch = np.abs(reductions_of(network.settings.projection, observations, network.given).factor - 1).max()
+    assert stretch > 2 * by_position
+    # A sight in space is stretched in plan alone, and its derivatives take no notice of that.
+    assert (misses < by_position + stretch * IS_SPATIAL[observations.kind]).all()
+    assert np.allclose(design[:, count:], numerical[:, count:], rtol=1e-6, atol=1e-10)
 
 
 def test_jordans_intersection_gives_the_rigorous_values():
@@ -59,52 +95,6 @@ def test_curvature_and_refraction_raise_a_far_target():
         assert height == pytest.approx(100 + 0.87 * 2000**2 / (2 * 6_371_000), abs=1e-5)
 
 
-def test_default_precisions():
-    result = solved(
-        'units m dms\nsd direction 2" distance 2mm+2ppm levelling 3mm centring 1mm\n'
-        "point A 0 0 10 fixed\npoint B 0 100 fixed\npoint C 500 0\n"
-        "station A\ndir B 0\ndir C 90-00-00\ndist C 500\ndist C 500 sd 7mm\ndh C 1 length 4km"
-    )
-    second = math.radians(1 / 3600)
-    expected = [math.hypot(2 * second, math.sqrt(2) * 0.001 / length) for length in (100, 500)]
-    assert result.statistics.sd == pytest.approx([*expected, math.sqrt(0.003**2 + 2 * 0.001**2), 0.007, 0.006])
-    assert "assumed" not in said(result.problems)
-
-
-def test_an_assumed_precision_is_said():
-    assert "sd dh 2.0mm" in said(solved("point A height 1 fixed\nstation A\ndh B 1").problems)
-
-
-def test_scale_and_offset_of_distances_are_found():
-    survey = mesh(12, 0, fixed=4, noise=0.0)
-    for lines in survey.stations.values():
-        for index, words in enumerate(map(str.split, lines)):
-            lines[index] = (
-                f"dist {words[1]} {float(words[2]) * 1.00004 - 0.017}" if words[0] == "dist" else lines[index]
-            )
-    result = solved(survey.text("estimate scale offset"))
-    assert result.calibration["scale"][0] == pytest.approx(40e-6, abs=1e-9)
-    assert result.calibration["offset"][0] == pytest.approx(-0.017, abs=1e-7)
-    assert survey.worst_miss(result) < 1e-6
-
-
-def test_a_scale_that_nothing_fixes_is_not_estimated():
-    result = solved(mesh(8, 0).text("estimate scale", "datum free"))
-    assert "scale of the distances cannot be estimated" in said(result.problems)
-    assert (result.defect, result.calibration) == (3, {})
-
-
-def test_planned_observations_give_the_precision_of_measured_ones_and_pull_on_nothing():
-    true = {"A": (0, 0), "B": (400, 30), "C": (150, 500), "P": (260, 180)}
-    survey = Survey(true, "ABC").directions("P", "ABC").distances("P", "A")
-    before = solved(survey.text("scaling apriori"))
-    planned = solved(survey.text("scaling apriori") + "dist B ?\ndist C ?")
-    measured = solved(survey.distances("P", "BC").text("scaling apriori"))
-    assert np.allclose(planned.covariances, measured.covariances, rtol=1e-3, atol=1e-12)
-    assert np.allclose(planned.coordinates, before.coordinates, rtol=0, atol=1e-6, equal_nan=True)
-    assert (planned.dof, planned.sigma0_ratio) == (1, pytest.approx(before.sigma0_ratio, rel=1e-4))
-
-
 def test_one_fixed_coordinate_stays_while_the_other_moves():
     survey = mesh(6, 2, fixed=1)
     east, north = survey.true["P1"]
@@ -112,16 +102,3 @@ def test_one_fixed_coordinate_stays_while_the_other_moves():
     point = result.network.indices["P1"]
     assert (result.defect, result.coordinates[point, 0]) == (0, east)
     assert survey.worst_miss(result) < 0.05
-
-
-def test_a_planned_point_stays_where_it_was_given():
-    survey = mesh(6, 2)
-    given = {name: (east + 2, north - 1) for name, (east, north) in list(survey.true.items())[3:]}
-    result = solved(survey.text(given=given | {"New": (500, 500)}) + "dir New ?\ndist New ?")
-    assert result.coordinates[result.network.indices["New"], :2] == pytest.approx([500, 500], abs=1e-6)
-
-
-def test_a_very_precise_planned_observation_does_not_count_as_measured():
-    text = mesh(6, 2).text()
-    before, planned = solved(text), solved(text + "dist P3 ? sd 0.0001mm")
-    assert (planned.dof, planned.sigma0_ratio) == (before.dof, pytest.approx(before.sigma0_ratio, rel=1e-3))

@@ -8,6 +8,11 @@ from neupunkt.formats.npt.reader import read_npt
 
 GON = math.pi / 200
 SD_GON, SD_M = 0.001, 0.002
+TRIANGLE = {"A": (0, 0), "B": (400, 30), "P": (260, 380)}
+# P lies on the danger circle of the others.
+RING = {
+    name: (500 * math.sin(turn), 500 * math.cos(turn)) for name, turn in zip("ABCP", (0.3, 1.4, 2.6, 4.5), strict=True)
+}
 
 
 def solved(text):
@@ -15,7 +20,7 @@ def solved(text):
 
 
 def said(problems):
-    return " ".join(problem.message for problem in problems)
+    return " ".join(str(problem.message) for problem in problems)
 
 
 class Survey:
@@ -71,14 +76,14 @@ class Survey:
         return self._add(station, f"dh {target}", self.true[target][2] - self.true[station][2], SD_M)
 
     def text(self, *settings, given=None):
-        """`given` maps new points to starting coordinates."""
+        """`given` maps new points to approximate coordinates."""
         sds = [f"{key} {SD_GON}gon" for key in ("direction", "angle", "azimuth", "zenith")]
         lines = ["units m gon", "order east north", f"sd {' '.join(sds)} distance {SD_M}m dh {SD_M}m", *settings]
         places = {name: self.true[name] for name in self.fixed} | (given or {})
         for name, at in places.items():
             lines.append(f"point {name} {' '.join(f'{value:.9f}' for value in at)}{' fixed' * (name in self.fixed)}")
-        for station, own in self.stations.items():
-            lines += [f"station {station}", *own]
+        for station, observed in self.stations.items():
+            lines += [f"station {station}", *observed]
         return "\n".join(lines) + "\n"
 
     def worst_miss(self, result):
@@ -128,3 +133,14 @@ def mesh(count, seed, fixed=3, heights=False, noise=1.0):
         else:
             survey.distances(name, targets[:3]).angle(name, targets[0], targets[4])
     return survey
+
+
+def with_errors(survey, errors, *settings):
+    """`errors` maps a station and the place of its line to what is added to the value."""
+    for (station, index), error in errors.items():
+        *words, value = survey.stations[station][index].split()
+        survey.stations[station][index] = (
+            f"{' '.join(words)} {(float(value) + error) % (1e9 if words[0] == 'dist' else 400)}"
+        )
+    text = survey.text(*settings)
+    return text, [text.split("\n").index(survey.stations[station][index]) + 1 for station, index in errors]

@@ -77,18 +77,23 @@ class Cofactors:
             )
         return self.times(loads)
 
+    def require_room_for_control(self) -> None:
+        if 32 * len(self._control_errors) * len(self.parameters) > limits.MAX_SOLVER_BYTES:
+            raise TooManyControlErrorsError
+
     @cached_property
-    def control(self) -> tuple[Ints, Floats]:
-        """Independent one-sigma errors of fixed points: whose each is, and a column of how it moves the parameters."""
-        network, count = self.solution.system.network, len(self.parameters)
-        errors = [
+    def _control_errors(self) -> list[tuple[int, Floats]]:
+        return [
             (index, np.sqrt(variance) * direction)
-            for index, point in enumerate(network.points)
+            for index, point in enumerate(self.solution.system.network.points)
             if point.covariance is not None
             for variance, direction in zip(*_principal_axes(point.covariance), strict=True)
         ]
-        if 32 * len(errors) * count > limits.MAX_SOLVER_BYTES:
-            raise TooManyControlErrorsError
+
+    @cached_property
+    def control(self) -> tuple[Ints, Floats]:
+        """Independent one-sigma errors of fixed points: whose each is, and a column of how it moves the parameters."""
+        errors, count = self._control_errors, len(self.parameters)
         effects = np.zeros((count, len(errors)))
         for column, (index, shift) in enumerate(errors):
             effects[self.parameters.of_points(index), column] = shift

@@ -55,6 +55,7 @@ class Result:
         if dof > 0:
             global_test = GlobalTest.of(solution.square_sum, dof, settings.confidence)
             outlier_test = OutlierTest.of(settings, global_test.ratio, dof, statistics.standardized_residual)
+        estimate.cofactors.require_room_for_control()
         suspect = find_suspect(estimate.measured, statistics, global_test, outlier_test)
         coordinates = np.where(known, solution.coordinates, np.nan)
         return cls(network, estimate, coordinates, adjusted, statistics, dof, global_test, outlier_test, suspect)

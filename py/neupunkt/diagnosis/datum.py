@@ -1,6 +1,7 @@
 """What a datum lacks, and what inner constraints supply."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from neupunkt.adjustment.datum import Freedom
 from neupunkt.adjustment.result import Result
@@ -11,13 +12,18 @@ from neupunkt.model.problems import Problem
 from neupunkt.model.units import HEIGHT
 from neupunkt.numerics.graph import distinct
 
-# Each freedom's name, and how it is supplied.
-_FREEDOMS: dict[Freedom, tuple[Message, Message]] = {
-    "position": (msg_in("datum", "position"), msg("a position (fix a point)")),
-    "rotation": (msg_in("datum", "rotation"), msg("a rotation (fix a second point, or observe an azimuth)")),
-    "scale": (msg_in("datum", "scale"), msg("a scale (fix a second point, or measure a distance)")),
-    "height": (msg_in("datum", "height"), msg("a height (fix the height of one point)")),
-    "tilt": (
+
+class Words(NamedTuple):
+    name: Message
+    supplied_by: Message
+
+
+FREEDOMS: dict[Freedom, Words] = {
+    "position": Words(msg_in("datum", "position"), msg("a position (fix a point)")),
+    "rotation": Words(msg_in("datum", "rotation"), msg("a rotation (fix a second point, or observe an azimuth)")),
+    "scale": Words(msg_in("datum", "scale"), msg("a scale (fix a second point, or measure a distance)")),
+    "height": Words(msg_in("datum", "height"), msg("a height (fix the height of one point)")),
+    "tilt": Words(
         msg_in("datum", "tilt"),
         msg("a level (fix three heights, or observe zenith angles or height differences)"),
     ),
@@ -26,13 +32,13 @@ _FREEDOMS: dict[Freedom, tuple[Message, Message]] = {
 
 def freedoms_named(result: Result) -> Listing:
     """Such as 'position and rotation'."""
-    return listing(_FREEDOMS[freedom][0] for freedom in result.datum_freedoms)
+    return listing(FREEDOMS[freedom].name for freedom in result.datum_freedoms)
 
 
 def explain_missing_datum(lost: LostPart) -> Problem:
     network, part = lost.network, lost.part
     points = distinct(part.points[part.moving]).tolist()
-    lacking = listing(_FREEDOMS[freedom][1] for freedom in part.freedoms)
+    lacking = listing(FREEDOMS[freedom].supplied_by for freedom in part.freedoms)
     if part.is_whole_network:
         message = coded("datum-missing", "The network lacks {lacking}.", lacking=lacking)
     else:
