@@ -16,7 +16,7 @@ from neupunkt.figures.lettering import LINE_PX, short
 from neupunkt.figures.palette import Colour
 
 Dash = Literal["solid", "dash", "dot"]
-Symbol = Literal["circle", "circle-open", "triangle-up", "triangle-up-open", "square", "diamond", "x"]
+Symbol = Literal["circle", "circle-open", "triangle-up", "triangle-up-open", "x"]
 # x from, x to, y from, y to.
 Range = tuple[float, float, float, float]
 

@@ -26,10 +26,6 @@ def ellipses(
     return places
 
 
-def circle(centre: ArrayLike, radius: float) -> Floats:
-    return ellipses(centre, radius, radius, 0.0)
-
-
 def arc(centre: ArrayLike, radius: float, from_bearing_rad: float, to_bearing_rad: float) -> Floats:
     bearings = np.linspace(from_bearing_rad, to_bearing_rad, 33)
     places: Floats = np.asarray(centre, dtype=float) + radius * np.column_stack([np.sin(bearings), np.cos(bearings)])

@@ -22,8 +22,8 @@ FEWEST_RAYS: dict[Fix, int] = {"intersection": 2, "resection": 3}
 MOST_RAYS = 1000
 # In radii of the larger circle. Farther out the targets crowd into one spot.
 FARTHEST_AUXILIARY = 20
-# Of sqrt(L), L and L squared: what is left of a vector, of E and of D that should be zero.
-_NO_VECTOR, _ROUND, _FLAT = 1e-9, 1e-12, 1e-13
+# Of sqrt(L) and L: what is left of a vector and of E that should be zero.
+_NO_VECTOR, _ROUND = 1e-9, 1e-12
 
 
 @dataclass(frozen=True)
@@ -58,20 +58,9 @@ class Polygon:
         return self.gap <= _ROUND * self.length
 
     @property
-    def is_singular(self) -> bool:
-        return self.determinant <= _FLAT * self.length**2
-
-    @property
     def bearing(self) -> float:
         """Theta, that of the major axis. Zero for a circle."""
         return 0.0 if self.is_circle else cmath.phase(self.end) / 2 % math.pi % math.pi
-
-    def covariance(self, unit_sd: float) -> Floats | None:
-        if self.is_singular:
-            return None
-        matrix = np.array([[self.length - self.end.real, self.end.imag], [self.end.imag, self.length + self.end.real]])
-        covariance: Floats = matrix * unit_sd**2 / (2 * self.determinant)
-        return covariance
 
     def focal_ellipse(self, rays: int = 2) -> tuple[complex, float, float]:
         """The centre and the semi-axes of the ellipse on which the squares of so many fictitious vectors lie (74)."""
@@ -151,11 +140,6 @@ class Equivalent:
         """From the point to each target; NaN for one at infinity."""
         far = self.at_infinity
         return np.where(far, complex(math.nan, math.nan), 1 / np.where(far, 1, self.vectors).conj())
-
-    def absolute_terms(self, shift: complex) -> Floats:
-        """The l for which these rays give the shift that the real adjustment gave."""
-        terms: Floats = (self.vectors.conj() * shift).imag
-        return terms
 
 
 def _wrong_ray_count(kind: Fix) -> Coded:
