@@ -9,7 +9,7 @@ from neupunkt.geodesy.angles import ARCSEC
 from neupunkt.methods.budget import budget_of
 from neupunkt.methods.resection import Resection, direction_variances, opposite_of_middle, resection_of
 from neupunkt.model.ellipse import Ellipse
-from neupunkt.model.problems import ProblemError
+from support.problems import refused
 from support.study_oracles import resect
 from support.study_papers import axes, check, every_case, swapped
 from support.surveys import solved
@@ -40,9 +40,9 @@ def test_the_closed_form_the_engine_and_the_budget(case):
     alpha, beta = math.radians(given["alpha_deg"]), math.radians(given["beta_deg"])
     if case["expected"][0]["values"].get("singular"):
         assert resect(a, m, b, alpha, beta) is None
-        with pytest.raises(ProblemError, match="danger circle"):
+        with refused("on-danger-circle"):
             solved(ackerl_project(given))
-        with pytest.raises(ProblemError, match="danger circle"):
+        with refused("on-danger-circle"):
             _ = Resection((a, m, b), -m).covariance
         ends = {"C": opposite_of_middle(a, m, alpha), "D": opposite_of_middle(b, m, -beta)}
         check(case, ends | {"singular": True, "P": None, "cov_P": None})

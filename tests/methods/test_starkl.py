@@ -3,12 +3,11 @@
 import math
 
 import numpy as np
-import pytest
 
 from neupunkt.geodesy.angles import ARCSEC
 from neupunkt.methods.direction_vectors import polygon_of, real_vectors
 from neupunkt.methods.equivalence import Equivalent, Polygon
-from neupunkt.model.problems import ProblemError
+from support.problems import refused
 from support.study_oracles import polygon_covariance
 from support.study_papers import axes, check, every_case, swapped
 from support.surveys import solved
@@ -32,7 +31,7 @@ def test_vectors_polygon_and_fictitious_control(case):
     given, sd = case["input"], case["input"]["m_arcsec"]
     place = complex(*given["P"])
     if case["expected"][0]["values"].get("singular"):
-        with pytest.raises(ProblemError, match="danger circle"):
+        with refused("on-danger-circle"):
             solved(starkl_project(given))
         vectors = np.array([1 / (complex(*target) - place).conjugate() for target in given["inner"]]) / ARCSEC
         vectors -= vectors.mean()

@@ -1,8 +1,12 @@
 """Random networks of every sort that a point study must cope with. Each has the new points P5 and P6."""
 
 import re
+from functools import cache
 
-from support.surveys import Survey, mesh, nearest, scattered
+import numpy as np
+import pytest
+
+from support.surveys import Survey, mesh, nearest, scattered, solved
 
 
 def _with_control_errors(text, word):
@@ -56,3 +60,24 @@ NETWORKS = {
     "planned": _planned,
     "other conventions": _other_conventions,
 }
+
+every_sort = pytest.mark.parametrize("sort", NETWORKS)
+
+
+@cache
+def network(sort, seed):
+    return solved(NETWORKS[sort](seed))
+
+
+def studied(sort, seeds=(1, 2)):
+    for seed in seeds:
+        result = network(sort, seed)
+        yield from ((result, result.network.index_of(name)) for name in ("P5", "P6"))
+
+
+def covariance(result, name):
+    return result.covariances[result.network.index_of(name), :2, :2]
+
+
+def assert_same(got, expected, share=1e-6):
+    assert np.abs(got - expected).max() <= share * np.abs(expected).max()

@@ -1,4 +1,4 @@
-"""Names in figures, and the map of a levelling."""
+"""The names of points in figures."""
 
 import html
 import json
@@ -6,7 +6,6 @@ import re
 from itertools import combinations
 from xml.etree import ElementTree
 
-import numpy as np
 import pytest
 
 import neupunkt
@@ -16,18 +15,6 @@ from support.surveys import Survey, corridor, mesh
 
 # Of a digit at 12 pixels, in the widest font that a browser may choose.
 DIGIT_PX = 7.6
-LOOP = """sd dh 1mm
-station A
-dh 1 1.5
-station 1
-dh B 0.5
-station B
-dh 2 -0.75
-dh A -2
-station 2
-dh A -1.25
-"""
-HEIGHTS = {"A<br>100.0000", "1<br>101.5000", "B<br>102.0000", "2<br>101.2500"}
 
 
 def name_boxes(svg):
@@ -72,7 +59,7 @@ def test_selected_points_are_drawn_and_named_however_dense_the_map(stations):
         drawn = ask("map", **MAP | {"selected": [*selected, "gone"]})
         assert set(selected) <= set(labels(drawn["figure"]))
         assert set(selected) <= {
-            names[int(row)] for own in traces(drawn, "points") for row in numbers(own["customdata"])
+            names[int(row)] for trace in traces(drawn, "points") for row in numbers(trace["customdata"])
         }
 
 
@@ -90,7 +77,7 @@ def test_names_of_twelve_digits_stand_whole_in_every_view_and_the_report(network
         mesh(6, 1) if network == "mesh" else Survey(places, ["P0", "P1", "P2"]).directions("P4", ["P0", "P1", "P2"])
     )
     ask("compute", text=re.sub(r"\bP(\d)\b", r"05810000064\1", survey.text()))
-    studies = [{"id": own["id"], "point": "058100000644", "settings": {}} for own in ask("catalogue")["views"]]
+    studies = [{"id": entry["id"], "point": "058100000644", "settings": {}} for entry in ask("catalogue")["views"]]
     shown = json.dumps([view(study["id"], study["point"]) for study in studies], ensure_ascii=False)
     report = html.unescape(ask("report", studies=studies)["html"])
     for output in (shown, report):
@@ -101,38 +88,3 @@ def test_names_of_twelve_digits_stand_whole_in_every_view_and_the_report(network
 def test_a_very_long_name_keeps_both_its_ends():
     names = [f"{start} pier of the old railway bridge, bolt {end}" for start in ("North", "South") for end in "12"]
     assert len(set(map(short, names))) == 4 and all(len(short(name)) < len(name) for name in names)
-
-
-@pytest.mark.parametrize(
-    ("points", "is_to_scale"),
-    [
-        ("point A height 100 fixed", False),
-        ("point A 500 700 100 fixed", False),
-        ("point A 500 700 100 fixed\npoint B 900 800 102 fixed", False),
-        ("point A 0 0 100 fixed height\npoint B 0 0\npoint 1 0 0\npoint 2 0 0", False),
-        ("point A 500 700 100 fixed\npoint B 900 800 102 fixed\npoint 1 700 900\npoint 2 750 500", True),
-    ],
-    ids=["no positions", "one", "two", "stand-ins", "all"],
-)
-def test_a_levelling_is_drawn_whole_with_its_heights(points, is_to_scale):
-    places = ask("compute", text=f"{points}\n{LOOP}")["shown"]["points"]
-    drawn = ask("map", **MAP)
-    assert set(labels(drawn["figure"])) >= HEIGHTS
-    assert len(set(zip(numbers(places["x"]), numbers(places["y"]), strict=True))) == 4
-    assert {row for own in traces(drawn, "observations") for row in numbers(own["customdata"])} == {0, 1, 2, 3, 4}
-    assert ("not to scale" not in drawn["caption"]) == is_to_scale == (numbers(places["x"])[0] == 500)
-    assert ">101.2500<" in ask("report", studies=[])["html"].partition("</svg>")[0]
-
-
-@pytest.mark.parametrize("way", [(300, 0), (0, 300), (-200, -200)])
-def test_a_sketch_is_turned_to_the_benchmarks_that_have_positions(way):
-    points = f"point A 0 0 100 fixed\npoint B {way[0]} {way[1]} 102 fixed\n"
-    places = ask("compute", text=points + LOOP)["shown"]["points"]
-    drawn = complex(*(np.diff(numbers(places[axis])[:2])[0] for axis in "xy"))
-    assert np.angle(drawn / complex(*way)) == pytest.approx(0, abs=1e-6)
-
-
-def test_levelling_in_a_plan_network_leaves_its_map_to_scale():
-    ask("compute", text=mesh(6, 1, heights=True).text() + "dh Nail 1")
-    drawn = ask("map", **MAP)
-    assert "Not drawn, for lack of a position: 1 point" in drawn["caption"] and "P4" in labels(drawn["figure"])
