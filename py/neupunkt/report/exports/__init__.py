@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from neupunkt.adjustment.result import Result
 from neupunkt.figures.palette import FONT
-from neupunkt.messages import listing, quoted
+from neupunkt.messages import Message, coded, listing, msg, quoted
 from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.report.data import result_data
 from neupunkt.report.tables import observations_table, points_table
@@ -22,7 +22,7 @@ _SYSTEM_FONTS = "Segoe UI, Helvetica, Arial, DejaVu Sans, Liberation Sans, Noto 
 class Export(NamedTuple):
     """`ending` follows the project's title in the file name. `write` may raise ProblemError."""
 
-    label: str
+    label: Message
     ending: str
     mime: str
     write: Callable[[Result], Written]
@@ -32,7 +32,10 @@ class Export(NamedTuple):
 
 def export(kind: str, result: Result) -> Written:
     if kind not in EXPORTS:
-        raise ProblemError(f"There is no export {quoted(kind)}. Use {listing(EXPORTS, None, 'or')}.")
+        known = listing(EXPORTS, None, "or")
+        raise ProblemError(
+            coded("unknown-export", "There is no export {name}. Use {exports}.", name=quoted(kind), exports=known)
+        )
     return EXPORTS[kind].write(result)
 
 
@@ -89,24 +92,26 @@ def _png(result: Result) -> Written:
     try:
         from resvg_py import svg_to_bytes
     except ModuleNotFoundError:
-        raise ProblemError("PNG needs one more package. Install it with: pip install resvg-py") from None
+        raise ProblemError(
+            coded("png-package-missing", "PNG needs one more package. Install it with: pip install resvg-py")
+        ) from None
     drawing = _svg(result)[0].decode().replace(f'font-family="{FONT}"', f'font-family="{_SYSTEM_FONTS}"', 1)
     return bytes(svg_to_bytes(svg_string=drawing, zoom=2)), []
 
 
 EXPORTS = {
-    "points-csv": Export("Points (CSV)", "-points.csv", "text/csv", _points),
-    "residuals-csv": Export("Residuals (CSV)", "-residuals.csv", "text/csv", _residuals),
+    "points-csv": Export(msg("Points (CSV)"), "-points.csv", "text/csv", _points),
+    "residuals-csv": Export(msg("Residuals (CSV)"), "-residuals.csv", "text/csv", _residuals),
     "xlsx": Export(
-        "Points and residuals (Excel)",
+        msg("Points and residuals (Excel)"),
         ".xlsx",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
         _workbook,
     ),
-    "json": Export("Results (JSON)", ".json", "application/json", _json),
-    "dxf": Export("Drawing (DXF)", ".dxf", "image/vnd.dxf", _dxf),
-    "geojson": Export("Points and lines (GeoJSON, no datum shift)", ".geojson", "application/geo+json", _geojson),
-    "gkf": Export("Project for GNU Gama (XML)", ".gkf", "application/xml", _gama),
-    "svg": Export("Map (SVG)", "-map.svg", "image/svg+xml", _svg, in_menu=False),
-    "png": Export("Map (PNG)", "-map.png", "image/png", _png, in_menu=False),
+    "json": Export(msg("Results (JSON)"), ".json", "application/json", _json),
+    "dxf": Export(msg("Drawing (DXF)"), ".dxf", "image/vnd.dxf", _dxf),
+    "geojson": Export(msg("Points and lines (GeoJSON, no datum shift)"), ".geojson", "application/geo+json", _geojson),
+    "gkf": Export(msg("Project for GNU Gama (XML)"), ".gkf", "application/xml", _gama),
+    "svg": Export(msg("Map (SVG)"), "-map.svg", "image/svg+xml", _svg, in_menu=False),
+    "png": Export(msg("Map (PNG)"), "-map.png", "image/png", _png, in_menu=False),
 }
