@@ -66,7 +66,7 @@ def _run(argv: Sequence[str]) -> int:
         tell([Problem(error.message)])
     except Exception as error:
         message = coded(
-            "internal-error",
+            "program-fault",
             "Neupunkt failed on this input ({error}). That is a fault in the program; please report it.",
             error=repr(error),
         )

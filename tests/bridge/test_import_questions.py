@@ -1,0 +1,33 @@
+"""The page's import: its questions and previews, and files added to an open project."""
+
+import pytest
+
+from support.bridge import imported
+from support.samples import OBSERVATIONS, POINTS, places, read, rows
+from support.small_projects import UNITLESS
+
+
+def test_the_page_is_asked_for_each_file_and_sees_a_preview():
+    files = {"first": UNITLESS, "second": UNITLESS.replace("P,", "Q,")}
+    reply = imported(files)
+    asked = [question["id"] for question in reply["questions"] if "assumed" not in question]
+    assert reply["text"] is None and reply["problems"] == [] and len(asked) == 2 and len(reply["preview"]) == 2
+    assert reply["preview"][0]["headers"][2] == "Direction [?]"
+    reply = imported(files, **dict(zip(asked, ["gon", "deg"], strict=True)))
+    assert [preview["headers"][2] for preview in reply["preview"]] == ["Direction [gon]", "Direction [deg]"]
+    assert [value for kind, _, value in rows(read(reply["text"])) if kind == "dir"] == [0, 282.3255, 0, 313.695]
+
+
+@pytest.mark.parametrize("head", ["", "units m deg\norder north east\n", "sd distance 9mm\n"])
+def test_files_added_to_a_project_leave_its_text_as_it_is(head):
+    text = f"{head}# Keep me\npoint P  # and me\nstation Q\n  dir P 10-00-00\n  dist P 5\n"
+    longer = imported({"points": POINTS, "observations": OBSERVATIONS}, into=text)["text"]
+    joined = read(text, POINTS, OBSERVATIONS)
+    assert longer.startswith(text) and places(read(longer)) == places(joined) and rows(read(longer)) == rows(joined)
+    assert read(longer).settings.scaling == "aposteriori"
+
+
+def test_a_project_that_cannot_be_continued_is_written_anew_and_says_so():
+    files = {"shots": UNITLESS.replace("direction", "dir [gon]")}
+    reply = imported(files, into="sd distance 1mm\nsd distance 2mm\npoint A\n")
+    assert reply["problems"][-1]["code"] == "project-rewritten" and len(rows(read(reply["text"]))) == 4
