@@ -42,6 +42,7 @@ def main(argv: Sequence[str] | None = None, catalogue: "NullTranslations | None"
 
 def _run(argv: Sequence[str]) -> int:
     # The solver's blocks are small, and starting threads for them costs more than they gain.
+    # It is read when numpy loads, so this module imports nothing that needs numpy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -50,27 +51,15 @@ def _run(argv: Sequence[str]) -> int:
     try:
         status: int | None = arguments.run(arguments)
         sys.stdout.flush()
-    except ProblemError as error:
-        tell(error.problems)
     except BrokenPipeError:
         # The reader has gone, as after `| head`. Python would complain again when it closes the stream.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except OSError as error:
-        message = coded("path-unusable", "{reason}. Check the path.", reason=error.strerror)
-        tell([Problem(message, source=error.filename and str(error.filename))])
-    except MemoryError:
-        tell([Problem(coded("out-of-memory", "There is not enough memory. Split the network."))])
     except KeyboardInterrupt:
         return 130
-    except BadValueError as error:
-        tell([Problem(error.message)])
     except Exception as error:
-        message = coded(
-            "program-fault",
-            "Neupunkt failed on this input ({error}). That is a fault in the program; please report it.",
-            error=repr(error),
-        )
-        tell([Problem(message)])
+        from neupunkt.cli.failures import problems_of
+
+        tell(problems_of(error))
     else:
         return status or 0
     return 1

@@ -1,9 +1,11 @@
 """A problem as one line of a terminal."""
 
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from neupunkt.messages import msg
-from neupunkt.model.problems import Severity
+
+if TYPE_CHECKING:
+    from neupunkt.model.problems import Severity
 
 _LABELS = {"error": msg("error"), "warning": msg("warning"), "note": msg("note")}
 
@@ -12,7 +14,7 @@ class AnyProblem(Protocol):
     """The engine's, or that of the Python interface."""
 
     @property
-    def severity(self) -> Severity: ...
+    def severity(self) -> "Severity": ...
 
 
 def with_severity(problem: AnyProblem) -> str:
