@@ -17,10 +17,6 @@ from neupunkt.views import quality, study, tools
 from neupunkt.views.sheet import Figures, Sheet
 
 VIEWS = study.VIEWS | quality.VIEWS | tools.VIEWS
-GROUPS = {
-    group: {entry.id: str(entry.title) for entry in VIEWS.values() if entry.group == group}
-    for group in ("study", "quality", "tools")
-}
 
 
 class PointStudy(Sheet):
