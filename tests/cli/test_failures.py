@@ -46,7 +46,7 @@ def test_a_problem_is_printed_with_its_severity_and_place(tmp_path, text, line, 
 def test_a_wrong_call_names_what_is_wrong_and_changes_nothing(tmp_path, line, named):
     outcome = command_in(tmp_path, {"job.npt": POLAR}, line)
     assert (outcome.status, outcome.output) == (2, "")
-    assert outcome.errors.startswith("usage") and named in outcome.errors.splitlines()[-1]
+    assert "usage: " in outcome.errors and named in outcome.errors.splitlines()[-1]
     assert (tmp_path / "job.npt").read_text("utf-8") == POLAR
 
 
@@ -67,6 +67,7 @@ def test_each_command_has_its_help(name):
 
 
 def test_starting_loads_neither_numpy_nor_the_python_interface():
+    """numpy must load after the command has limited its threads."""
     script = "import neupunkt.cli, sys; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert not {"numpy", "neupunkt.api"} & set(loaded)

@@ -36,7 +36,7 @@ def test_components_are_named_and_signed_by_the_axes_as_written(first, second):
 
 
 def test_rows_are_marked_by_what_became_of_them():
-    result = solved(TRILATERATION + "dist A 60\ndist B 50 off\ndist Lost 5\n")
+    result = solved(TRILATERATION + "dist A 60\ndist B 50 off\nstation A\ndist Lost 5\n")
     assert observations_table(result).marks.tolist() == [0, 0, 0, 0, ATTENTION, UNUSED, UNUSED]
     assert points_table(result).marks.tolist() == [0, 0, 0, 0, 0, UNUSED]
 

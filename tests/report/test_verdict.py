@@ -11,7 +11,7 @@ VERDICTS = [
     (TRILATERATION.replace("2mm", "200mm"), "passed", "Fits better than stated: σ₀ ratio "),
     (TRILATERATION.replace("2mm", "0.1mm"), "failed", "Test failed: σ₀ ratio "),
     (TRILATERATION + "dist A 60\n", "failed", "Gross error: σ₀ ratio "),
-    (TRILATERATION + "dist Lost 5\n", "failed", "Incomplete: σ₀ ratio "),
+    (TRILATERATION + "station A\ndist Lost 5\n", "failed", "Incomplete: σ₀ ratio "),
     (TRILATERATION + "tolerance 0.5mm\n", "failed", "Over tolerance: σ₀ ratio "),
     (POLAR, "unchecked", "Unchecked: no redundancy, worst point P "),
     (POLAR + "dist P ?\n", "unchecked", "Planned: precision from the stated errors, worst point P "),
@@ -29,8 +29,8 @@ def test_the_outcome_comes_first_and_then_that_the_network_is_free(text, status,
 
 
 def test_faults_are_counted():
-    assert verdict(solved(TRILATERATION + "dist Lost 5\n")).text.endswith(", 1 observation left out")
-    assert verdict(solved(TRILATERATION + "dist Lost 5\ndist Gone 6\n")).text.endswith(", 2 observations left out")
+    assert verdict(solved(TRILATERATION + "station A\ndist Lost 5\n")).text.endswith(", 1 observation left out")
+    assert verdict(solved(TRILATERATION + "station A\ndist Lost 5\ndist Gone 6\n")).text.endswith(", 2 observations left out")
 
 
 def test_a_number_as_a_name_is_kept_apart_from_the_size():
