@@ -12,9 +12,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from neupunkt import __version__
-from neupunkt.messages import BadValueError, coded, msg, tr
+from neupunkt.messages import msg, tr
 from neupunkt.messages.language import speaking
-from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.report.severity import AnyProblem, with_severity
 
 if TYPE_CHECKING:

@@ -38,12 +38,10 @@ def show(
     try:
         with np.errstate(all="ignore"):
             import_module(f"{__name__}.{entry.group}.{entry.module}").fill(sheet)
-    except ProblemError as error:
-        sheet.refusal = error.problems
-    except BadValueError as error:
-        sheet.refusal = (Problem(error.message),)
-    for problem in sheet.refusal:
-        sheet.warn(str(problem))
+    except (ProblemError, BadValueError) as error:
+        sheet.refusal = error.problems if isinstance(error, ProblemError) else (Problem(error.message),)
+        for problem in sheet.refusal:
+            sheet.warn(str(problem))
     return sheet
 
 
