@@ -42,6 +42,7 @@ MICROPIP = Wheel("micropip-0.11.1-py3-none-any.whl", "768de165adb8e66906039d8fec
 # web/src/engine/python.ts installs these by name.
 OPTIONAL_WHEELS = [
     Wheel("et_xmlfile-2.0.0-py3-none-any.whl", "7a91720bc756843502c3b7504c77b8fe44217c85c537d85037f0f536151b2caa"),
+    Wheel("geographiclib-2.1-py3-none-any.whl", "e2a873b9b9e7fc38721ad73d5f4e6c9ed140d428a339970f505c07056997d40b"),
     Wheel("openpyxl-3.1.5-py2.py3-none-any.whl", "5282c12b107bffeef825f4617dc029afaf41d0ea60823bbb665ef3079dc79de2"),
 ]
 

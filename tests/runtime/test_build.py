@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from buildkit import commands, common, site
+from buildkit import commands, common, site, wheels
 from buildkit.common import DIST
 
 
@@ -42,9 +42,14 @@ def test_locks_hold_no_download_addresses():
 def test_the_notices_cover_what_ships():
     notices = (DIST / "licences.txt").read_text(encoding="utf-8")
     covered = set(re.findall(r"^=+\n(\S+) \S+\n=+$", notices, re.MULTILINE))
-    assert covered >= {"Pyodide", "CPython", "numpy", "micropip", "openpyxl", "et_xmlfile"}
+    assert covered >= {"Pyodide", "CPython", "numpy", "micropip", "openpyxl", "et_xmlfile", "geographiclib"}
     assert covered >= {"plotly.js", "@plotly/d3", "preact", "comlink", "@codemirror/view"}
     assert "are not in its WebAssembly wheel" in notices
+
+
+def test_the_worker_installs_the_wheels_that_ship():
+    installer = (common.ROOT / "web/src/engine/python.ts").read_text(encoding="utf-8")
+    assert set(re.findall(r'"([^"]+\.whl)"', installer)) == {wheel.file_name for wheel in wheels.OPTIONAL_WHEELS}
 
 
 def test_the_single_file_is_small_enough():

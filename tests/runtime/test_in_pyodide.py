@@ -101,6 +101,34 @@ def test_nothing_that_the_app_needs_was_dropped(in_pyodide):
         book.save(saved)
         print(openpyxl.load_workbook(saved).active["A1"].value)
         """,
-        optional_packages=["openpyxl"],
+        optional_packages=["geographiclib", "openpyxl"],
     )
     assert output.splitlines()[-1] == "Süd"
+
+
+@pytest.mark.parametrize("installed", [[], ["geographiclib"]], ids=["missing", "installed"])
+def test_a_geodesic_in_a_view_or_a_report_asks_for_its_wheel(in_pyodide, installed):
+    output = in_pyodide(
+        """
+        import json
+        from neupunkt.bridge import handle
+        from neupunkt.examples import example_texts
+
+        def reply(call, **request):
+            return json.loads(handle(call, json.dumps(request), lambda label: None))
+
+        def grid(task):
+            return {"id": "grid", "point": None, "settings": {"task": task}}
+
+        replies = [
+            reply("compute", text=example_texts()["hristow-utm"]),
+            reply("view", **grid("to-geographic")),
+            reply("view", **grid("inverse")),
+            reply("view", **grid("direct")),
+            reply("report", studies=[grid("inverse")]),
+        ]
+        print(json.dumps([one.get("needs") or next(iter(one)) for one in replies]))
+        """,
+        optional_packages=installed,
+    )
+    assert json.loads(output.splitlines()[-1]) == ["answer"] * 2 + ["answer" if installed else "geographiclib"] * 3

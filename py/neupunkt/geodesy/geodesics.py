@@ -1,22 +1,19 @@
 """The direct and the inverse problem, on the ellipsoid and in a grid. Angles are in radians.
 
-The geodesic is followed on Bessel's auxiliary sphere, and his two integrals are taken by Simpson's rule.
+GeographicLib follows the geodesic. It is imported when one is asked for, and only then does the page install it.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from neupunkt.geodesy.angles import signed_angle
 from neupunkt.geodesy.ellipsoid import Ellipsoid
 from neupunkt.geodesy.projection import Place, Projection
-from neupunkt.messages import BadValueError
+from neupunkt.messages import BadValueError, coded
 
-LONGEST_M = 5e6
-_INTERVALS = 256
-_SIMPSON = np.array([1.0, *[4.0, 2.0] * (_INTERVALS // 2 - 1), 4.0, 1.0]) / (3 * _INTERVALS)
-_ROUNDS = 10
+_SHORTEST_M, _LONGEST_M = 1e-4, 5e6
 
 
 class GridLine(NamedTuple):
@@ -55,8 +52,14 @@ def at_geographic(projection: Projection, latitude: float, longitude: float) -> 
         place = projection.from_geographic(latitude, longitude)
     if not (abs(latitude) <= math.pi / 2 and projection.covers(place)):
         raise BadValueError(
-            f"Latitude {math.degrees(latitude):g}° and longitude {math.degrees(longitude):g}° lie outside "
-            f"{projection.describe()}. Check the projection, and that the latitude comes first."
+            coded(
+                "place-outside-grid",
+                "Latitude {latitude:g}° and longitude {longitude:g}° lie outside {grid}. "
+                "Check the projection, and that the latitude comes first.",
+                latitude=math.degrees(latitude),
+                longitude=math.degrees(longitude),
+                grid=projection.describe(),
+            )
         )
     return place
 
@@ -64,56 +67,55 @@ def at_geographic(projection: Projection, latitude: float, longitude: float) -> 
 def at_grid(projection: Projection, east: float, north: float) -> Place:
     if not projection.covers_grid(east, north):
         raise BadValueError(
-            f"East {east:.0f} m and north {north:.0f} m lie outside {projection.describe()}. "
-            "Check the projection and the order of the coordinates."
+            coded(
+                "place-outside-grid",
+                "East {east:.0f} m and north {north:.0f} m lie outside {grid}. "
+                "Check the projection and the order of the coordinates.",
+                east=east,
+                north=north,
+                grid=projection.describe(),
+            )
         )
     return projection.from_grid(east, north)
 
 
 def inverse_problem(projection: Projection, start: Place, end: Place) -> GridLine:
-    if not 1e-4 < math.hypot(end.east - start.east, end.north - start.north) < LONGEST_M:
-        raise BadValueError(f"The two points must differ, and be at most {LONGEST_M / 1e3:,.0f} km apart.")
-    ellipsoid = projection.ellipsoid
-    (sin1, cos1), (sin2, cos2) = (_reduced(ellipsoid, float(place.latitude)) for place in (start, end))
-    on_sphere = longitude = signed_angle(float(end.longitude - start.longitude))
-    for _ in range(_ROUNDS):
-        across, along = cos2 * math.sin(on_sphere), cos1 * sin2 - sin1 * cos2 * math.cos(on_sphere)
-        azimuth = math.atan2(across, along)
-        arc = math.atan2(math.hypot(across, along), sin1 * sin2 + cos1 * cos2 * math.cos(on_sphere))
-        length_m, lag = _integrals(ellipsoid, sin1, cos1, azimuth, arc)
-        on_sphere = longitude + lag
-    onward = math.atan2(cos1 * math.sin(on_sphere), cos1 * sin2 * math.cos(on_sphere) - sin1 * cos2)
-    return GridLine(start, end, length_m, azimuth % math.tau, onward % math.tau)
+    if not _SHORTEST_M < math.hypot(end.east - start.east, end.north - start.north) < _LONGEST_M:
+        raise BadValueError(
+            coded(
+                "geodesic-length-out-of-range",
+                "The two points must differ, and be at most {longest_km:,.0f} km apart.",
+                longest_km=_LONGEST_M / 1e3,
+            )
+        )
+    line = _geodesics_on(projection.ellipsoid).Inverse(*_in_degrees(start), *_in_degrees(end))
+    return GridLine(start, end, line["s12"], _azimuth(line["azi1"]), _azimuth(line["azi2"]))
 
 
 def direct_problem(projection: Projection, start: Place, azimuth: float, geodesic_m: float) -> GridLine:
-    if not 1e-4 < geodesic_m < LONGEST_M:
-        raise BadValueError(f"The distance must be above zero, and at most {LONGEST_M / 1e3:,.0f} km.")
-    ellipsoid = projection.ellipsoid
-    sin1, cos1 = _reduced(ellipsoid, float(start.latitude))
-    arc = geodesic_m / ellipsoid.semi_major_m
-    for _ in range(_ROUNDS):
-        length_m, lag = _integrals(ellipsoid, sin1, cos1, azimuth, arc)
-        arc *= geodesic_m / length_m
-    sine, cosine, northward = math.sin(arc), math.cos(arc), math.cos(azimuth)
-    across, along = cos1 * math.sin(azimuth), cos1 * cosine * northward - sin1 * sine
-    latitude = math.atan2(
-        sin1 * cosine + cos1 * sine * northward, (1 - ellipsoid.flattening) * math.hypot(across, along)
-    )
-    on_sphere = math.atan2(sine * math.sin(azimuth), cos1 * cosine - sin1 * sine * northward)
-    end = at_geographic(projection, latitude, float(start.longitude) + on_sphere - lag)
-    return GridLine(start, end, geodesic_m, azimuth % math.tau, math.atan2(across, along) % math.tau)
+    if not _SHORTEST_M < geodesic_m < _LONGEST_M:
+        raise BadValueError(
+            coded(
+                "geodesic-length-out-of-range",
+                "The distance must be above zero, and at most {longest_km:,.0f} km.",
+                longest_km=_LONGEST_M / 1e3,
+            )
+        )
+    line = _geodesics_on(projection.ellipsoid).Direct(*_in_degrees(start), math.degrees(azimuth), geodesic_m)
+    end = at_geographic(projection, math.radians(line["lat2"]), math.radians(line["lon2"]))
+    return GridLine(start, end, geodesic_m, azimuth % math.tau, _azimuth(line["azi2"]))
 
 
-def _reduced(ellipsoid: Ellipsoid, latitude: float) -> tuple[float, float]:
-    reduced = math.atan((1 - ellipsoid.flattening) * math.tan(latitude))
-    return math.sin(reduced), math.cos(reduced)
+def _geodesics_on(ellipsoid: Ellipsoid) -> Any:
+    # The page installs geographiclib when this import fails.
+    from geographiclib.geodesic import Geodesic
+
+    return Geodesic(ellipsoid.semi_major_m, ellipsoid.flattening)
 
 
-def _integrals(ellipsoid: Ellipsoid, sine: float, cosine: float, azimuth: float, arc: float) -> tuple[float, float]:
-    """Along an arc of the sphere: the length on the ellipsoid, and by how much its longitude lags behind."""
-    f, at_equator = ellipsoid.flattening, cosine * math.sin(azimuth)
-    arcs = math.atan2(sine, cosine * math.cos(azimuth)) + np.linspace(0, arc, _INTERVALS + 1)
-    stretch = np.sqrt(1 + (ellipsoid.eccentricity / (1 - f)) ** 2 * (1 - at_equator**2) * np.sin(arcs) ** 2)
-    length_m = ellipsoid.semi_major_m * (1 - f) * arc * float(_SIMPSON @ stretch)
-    return length_m, f * at_equator * arc * float(_SIMPSON @ ((2 - f) / (1 + (1 - f) * stretch)))
+def _in_degrees(place: Place) -> tuple[float, float]:
+    return math.degrees(place.latitude), math.degrees(place.longitude)
+
+
+def _azimuth(degrees: float) -> float:
+    return math.radians(degrees) % math.tau

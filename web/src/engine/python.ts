@@ -14,6 +14,7 @@ const SITE_PACKAGES = `/lib/python${lock.info.python.split(".", 2).join(".")}/si
 
 /** The wheels of each optional package, in the order of installing. */
 const OPTIONAL_WHEELS: Record<string, string[]> = {
+  geographiclib: ["geographiclib-2.1-py3-none-any.whl"],
   openpyxl: ["et_xmlfile-2.0.0-py3-none-any.whl", "openpyxl-3.1.5-py2.py3-none-any.whl"],
 };
 
