@@ -44,9 +44,9 @@ class GridLine:
 class Grid:
     """A projection, in the words of the project text, such as Grid("utm32n"). It shifts no datum."""
 
+    @public_errors()
     def __init__(self, projection: str) -> None:
-        with public_errors():
-            self._projection = parse_projection(projection)
+        self._projection = parse_projection(projection)
 
     def __repr__(self) -> str:
         return f"<Grid: {self.description}>"
@@ -55,29 +55,26 @@ class Grid:
     def description(self) -> str:
         return str(self._projection.describe())
 
+    @public_errors()
     def to_grid(self, latitude_deg: float, longitude_deg: float) -> GridPoint:
-        with public_errors():
-            return _point(geodesics.at_geographic(self._projection, *map(math.radians, (latitude_deg, longitude_deg))))
+        return _point(geodesics.at_geographic(self._projection, *map(math.radians, (latitude_deg, longitude_deg))))
 
+    @public_errors()
     def to_geographic(self, east: float, north: float) -> GridPoint:
         return _point(self._at(east, north))
 
+    @public_errors()
     def inverse(self, east: float, north: float, end_east: float, end_north: float) -> GridLine:
-        with public_errors():
-            return _line(
-                geodesics.inverse_problem(self._projection, self._at(east, north), self._at(end_east, end_north))
-            )
+        return _line(geodesics.inverse_problem(self._projection, self._at(east, north), self._at(end_east, end_north)))
 
+    @public_errors()
     def direct(self, east: float, north: float, azimuth_deg: float, distance: float) -> GridLine:
         """The azimuth counts from true north, and the distance lies on the ellipsoid."""
-        with public_errors():
-            return _line(
-                geodesics.direct_problem(self._projection, self._at(east, north), math.radians(azimuth_deg), distance)
-            )
+        start = self._at(east, north)
+        return _line(geodesics.direct_problem(self._projection, start, math.radians(azimuth_deg), distance))
 
     def _at(self, east: float, north: float) -> Place:
-        with public_errors():
-            return geodesics.at_grid(self._projection, east, north)
+        return geodesics.at_grid(self._projection, east, north)
 
 
 @dataclass(frozen=True)
@@ -90,6 +87,7 @@ class Transformation:
     warnings: list[str]
 
 
+@public_errors()
 def transform(
     old: Mapping[str, Pair],
     new: Mapping[str, Pair],
@@ -101,14 +99,13 @@ def transform(
     """Joins old points to new ones of the same names. The residuals are spread over a zone this wide, or everywhere."""
     from neupunkt.methods.transition import Transition
 
-    before, after = ({name: complex(east, north) for name, (east, north) in own.items()} for own in (old, new))
-    with public_errors():
-        joined = Transition(before, after, fit, zone, boundary)
+    before, after = ({name: complex(north, east) for name, (east, north) in pairs.items()} for pairs in (old, new))
+    joined = Transition(before, after, fit, zone, boundary)
     points, residuals = (
-        {name: (place.real, place.imag) for name, place in zip(names, places.tolist(), strict=True)}
+        {name: (place.imag, place.real) for name, place in zip(names, places.tolist(), strict=True)}
         for names, places in ((joined.names, joined.transformed), (joined.identical, joined.residuals))
     )
-    return Transformation(points, residuals, joined.distortion[0], joined.warnings())
+    return Transformation(points, residuals, joined.distortion[0], list(map(str, joined.warnings())))
 
 
 @public_errors()

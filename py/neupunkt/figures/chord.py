@@ -8,6 +8,7 @@ import numpy as np
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Drawing
 from neupunkt.geodesy.angles import signed_angle
+from neupunkt.messages import tr_in, tr_n
 
 
 def chord_figure(
@@ -16,12 +17,19 @@ def chord_figure(
     """`steps` are north + i east. Break points that have no names in `breaks` are drawn with their offsets."""
     places = np.append(0, np.cumsum(steps))
     chord, inner = complex(places[-1]), places[1:-1]
-    description = f"The way from {ends[0]} to {ends[1]} in {len(steps)} legs. Its chord of {length} is dashed."
+    description = tr_n(
+        "The way from {start} to {end} in {count} leg. Its chord of {length} is dashed.",
+        "The way from {start} to {end} in {count} legs. Its chord of {length} is dashed.",
+        len(steps),
+        start=ends[0],
+        end=ends[1],
+        length=length,
+    )
     drawing = Drawing(title, description, height=230 if breaks else 300)
     for place in () if breaks else inner:
         drawing.line([place, (place / chord).real * chord], "faint", 1, "dot")
-    drawing.line(places, "ink", 2, name="measured")
-    drawing.line([0j, chord], "blue", 2, "dash", name="chord")
+    drawing.line(places, "ink", 2, name=tr_in("legend", "measured"))
+    drawing.line([0j, chord], "blue", 2, "dash", name=tr_in("legend", "chord"))
     away = 1j * chord * (1 if (places / chord).imag.sum() < 0 else -1)
     drawing.label(chord / 2 + 0.02 * away, f"L = {length}", "blue", side=away)
     for corner, side, across, label in ((0j, steps[0], chord, "ε₁"), (chord, -steps[-1], -chord, "ε₂")):

@@ -9,6 +9,7 @@ from neupunkt.arrays import Floats
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Axis, Drawing
 from neupunkt.geodesy.projection import Place, Projection
+from neupunkt.messages import tr, tr_in
 from neupunkt.model.units import Units
 
 _DRAWN_BEND, _DRAWN_CONVERGENCE = 0.3, 0.35
@@ -27,16 +28,22 @@ def line_figure(
         f"{name} = {units.show_small_angle(units.sense * angle)}"
         for name, angle in zip(("ψ₁", "ψ₂", "c"), (*arc_to_chord, convergence), strict=True)
     ]
-    description = (
-        f"The geodesic from {ends[0]} to {ends[1]} leaves its chord by {texts[0]} and meets it at {texts[1]}. "
-        f"The convergence at {ends[0]} is {texts[2]}."
+    description = tr(
+        "The geodesic from {start} to {end} leaves its chord by {start_angle} and meets it at {end_angle}. "
+        "The convergence at {start} is {convergence}.",
+        start=ends[0],
+        end=ends[1],
+        start_angle=texts[0],
+        end_angle=texts[1],
+        convergence=texts[2],
     )
-    drawing = Drawing(f"From {ends[0]} to {ends[1]}, with the angles enlarged", description, height=300)
+    title = tr("From {start} to {end}, with the angles enlarged", start=ends[0], end=ends[1])
+    drawing = Drawing(title, description, height=300)
     first, second = (angle * _DRAWN_BEND / max(*map(abs, arc_to_chord), 1e-12) for angle in arc_to_chord)
     share, along, right = np.linspace(0, 1, 41)[:, None], _way(bearing), _way(bearing + math.pi / 2)
     bulge = share * (1 - share) * (first * (1 - share) - second * share)
-    drawing.line(share * along + bulge * right, "ink", 2, name="geodesic")
-    drawing.line([0 * along, along], "blue", 2, "dash", name="chord")
+    drawing.line(share * along + bulge * right, "ink", 2, name=tr_in("legend", "geodesic"))
+    drawing.line([0 * along, along], "blue", 2, "dash", name=tr_in("legend", "chord"))
     for corner, start, turn, text in (
         (0 * along, bearing, first, "ψ₁"),
         (along, bearing + math.pi, second, "ψ₂"),
@@ -51,8 +58,8 @@ def line_figure(
     drawing.line(shapes.segments(foot, foot + 0.4 * np.array([_way(0), _way(turn)])), "muted", arrow=True)
     drawing.line(shapes.arc(foot, 0.2, 0, turn), "muted", 1)
     sides = ("top left", "top right") if turn >= 0 else ("top right", "top left")
-    drawing.label(foot + 0.4 * _way(0), "grid N", "muted", sides[0])
-    drawing.label(foot + 0.4 * _way(turn), "true N", "muted", sides[1])
+    drawing.label(foot + 0.4 * _way(0), tr("grid N"), "muted", sides[0])
+    drawing.label(foot + 0.4 * _way(turn), tr("true N"), "muted", sides[1])
     drawing.label(foot + 0.2 * _way(turn / 2), "c", "muted", "top center")
     drawing.points([0 * along, along], ends, size=9, away_from=complex(along[1], along[0]) / 2)
     return drawing
@@ -61,27 +68,30 @@ def line_figure(
 def scale_figure(projection: Projection, places: Place) -> Drawing:
     """Along the axis in which the scale changes, through the middle of the places."""
     is_cone = bool(projection.parallels_deg)
-    own = np.atleast_1d(places.north if is_cone else places.east)
+    positions = np.atleast_1d(places.north if is_cone else places.east)
     truest = projection.from_geographic(
         np.radians(np.mean(projection.parallels_deg)) if is_cone else np.mean(places.latitude),
         np.ravel(places.longitude)[0] if is_cone else math.radians(projection.meridian_deg or 0.0),
     )
     middle = float(truest.north if is_cone else truest.east)
-    across = middle + max(_HALF_WIDTH_M, 1.1 * float(np.abs(own - middle).max())) * np.linspace(-1, 1, 61)
+    across = middle + max(_HALF_WIDTH_M, 1.1 * float(np.abs(positions - middle).max())) * np.linspace(-1, 1, 61)
     section = (
         projection.from_grid(places.east.mean(), across)
         if is_cone
         else projection.from_grid(across, places.north.mean())
     )
-    axes = Axis(f"{'North' if is_cone else 'East'} [km]", 1e-3), Axis("Scale − 1 [ppm]", 1e6)
-    description = "The point scale along a section through the grid, with the points marked on it."
-    drawing = Drawing("The scale across the grid", description, axes, equal_scale=False, height=300)
+    axes = Axis(tr("North [km]") if is_cone else tr("East [km]"), 1e-3), Axis(tr("Scale − 1 [ppm]"), 1e6)
+    description = tr("The point scale along a section through the grid, with the points marked on it.")
+    drawing = Drawing(tr("The scale across the grid"), description, axes, equal_scale=False, height=300)
     drawing.line([(across[0], 0), (across[-1], 0)], "faint", 1)
     drawing.line(np.column_stack([across, section.scale - 1]), "blue", 2)
-    ends = [np.argmin(own), np.argmax(own)]
-    marked = np.column_stack([own, np.atleast_1d(places.scale) - 1])
-    drawing.points(marked[ends if len(own) > 200 else slice(None)], colour="red")
+    ends = [np.argmin(positions), np.argmax(positions)]
+    marked = np.column_stack([positions, np.atleast_1d(places.scale) - 1])
+    drawing.points(marked[ends if len(positions) > 200 else slice(None)], colour="red")
     drawing.label(
-        marked[ends[1]], f"{marked[ends[1], 1] * 1e6:+.0f} ppm", "red", side=-1 + 1j * np.sign(own[ends[1]] - middle)
+        marked[ends[1]],
+        f"{marked[ends[1], 1] * 1e6:+.0f} ppm",
+        "red",
+        side=-1 + 1j * np.sign(positions[ends[1]] - middle),
     )
     return drawing

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.arrays import Flags, Floats
-from neupunkt.messages import BadValueError
 
 _VANISHED = 1e-12
 
 
-class DependentUnknownError(BadValueError):
+class DependentUnknownError(ArithmeticError):
+    """The unknown of this row, counted from 0, depends on those before it."""
+
     def __init__(self, row: int) -> None:
-        super().__init__(f"Unknown {row + 1} depends on those before it.")
+        super().__init__(row)
         self.row = row
 
 

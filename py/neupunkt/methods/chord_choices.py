@@ -73,12 +73,12 @@ def inverse_weights(hidden: AuxiliaryTraverse, settings: Settings, direction_sd:
     return inverses
 
 
-def reading_residuals(result: Result, detour: IndirectObservation) -> Floats:
+def reading_residuals(result: Result, indirect: IndirectObservation) -> Floats:
     """The smallest corrections of the readings that give the residuals of the derived rows. NaN if none is in use."""
-    rows = np.arange(detour.first, detour.first + detour.size)
+    rows = np.arange(indirect.first, indirect.first + indirect.size)
     used = result.statistics.use[rows] == Use.USED
     if not used.any():
-        return np.full(len(detour.readings), np.nan)
-    sds = reading_sds(detour, result.network.settings)
-    spread = detour.derived()[1][used] * sds
+        return np.full(len(indirect.readings), np.nan)
+    sds = reading_sds(indirect, result.network.settings)
+    spread = indirect.derived()[1][used] * sds
     return np.asarray(sds * (spread.T @ np.linalg.solve(spread @ spread.T, result.statistics.residual[rows[used]])))

@@ -1,4 +1,4 @@
-"""Plane polygons. Places are complex numbers, east + i north."""
+"""Plane polygons. Places are complex numbers, north + i east."""
 
 from typing import Any
 
@@ -9,14 +9,17 @@ from neupunkt.arrays import Floats
 
 Places = NDArray[Any]
 
+_OUTLINE_SAMPLES = 300
+
 
 def _cross(first: Any, second: Any) -> Any:
-    return (first.conjugate() * second).imag
+    """Positive if the second points to the left of the first."""
+    return (first * second.conjugate()).imag
 
 
 def convex_hull(places: Places) -> Places:
     """Anticlockwise, by Andrew's monotone chain."""
-    ordered, hull = np.sort_complex(places).tolist(), []
+    ordered, hull = places[np.lexsort((places.real, places.imag))].tolist(), []
     for side in (ordered, ordered[::-1]):
         chain: list[complex] = []
         for place in side:
@@ -45,18 +48,26 @@ def signed_depth(polygon: Places, places: Places) -> Floats:
     for start, end in zip(polygon.tolist(), np.roll(polygon, -1).tolist(), strict=True):
         offsets, edge = places - start, end - start
         nearest = np.minimum(nearest, np.abs(offsets - edge * (offsets / edge).real.clip(0, 1)))
-        level = (start.imag > places.imag) != (end.imag > places.imag)
-        inside ^= level & ((_cross(edge, offsets) > 0) == (edge.imag > 0))
+        level = (start.real > places.real) != (end.real > places.real)
+        inside ^= level & ((_cross(edge, offsets) > 0) == (edge.real > 0))
     return np.where(inside, nearest, -nearest)
 
 
-def inner_outline(polygon: Places, depth: float, samples: int = 300) -> Places:
+def inward_offsets(polygon: Places, depth: float) -> Places:
+    """For each edge, the step of this length at right angles to it, towards the inside."""
+    edges = np.roll(polygon, -1) - polygon
+    return np.asarray(-1j * edges / np.abs(edges) * np.copysign(depth, area(polygon)))
+
+
+def inner_outline(polygon: Places, depth: float) -> Places:
     """Places at this depth inside it, in its order. They are close enough together to be drawn as a line."""
     edges = np.roll(polygon, -1) - polygon
-    inward = 1j * edges / np.abs(edges) * np.copysign(depth, area(polygon))
+    inward = inward_offsets(polygon, depth)
     parts = []
     for start, edge, offset, onward in zip(polygon, edges, inward, np.roll(inward, -1), strict=True):
-        parts.append(start + offset + edge * np.linspace(0, 1, 2 + int(samples * abs(edge) / np.abs(edges).sum())))
+        parts.append(
+            start + offset + edge * np.linspace(0, 1, 2 + int(_OUTLINE_SAMPLES * abs(edge) / np.abs(edges).sum()))
+        )
         parts.append(start + edge + offset * np.exp(1j * np.angle(onward / offset) * np.linspace(0, 1, 6)))
     places = np.concatenate(parts)
     return np.asarray(places[signed_depth(polygon, places) > depth * (1 - 1e-6)])

@@ -15,11 +15,12 @@ from neupunkt.adjustment.result import Result, Use
 from neupunkt.arrays import Floats
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.geodesy.angles import signed_angle
-from neupunkt.messages import BadValueError
+from neupunkt.messages import BadValueError, coded
 from neupunkt.model.builder import NetworkBuilder
-from neupunkt.model.kinds import ANGLE, DIRECTION, DISTANCE
+from neupunkt.model.kinds import ANGLE, DISTANCE, KINDS
 from neupunkt.model.network import Role
 
+SYMBOLS = ("r", "s", "1", "2", "3")
 # A logarithmic side condition counts in units of the sixth decimal.
 _LOG_UNITS = 1e6 / math.log(10)
 _MOST_MISCLOSURE = 0.05
@@ -38,12 +39,20 @@ class Triangle:
     def require_sound(self) -> None:
         r, s, *angles = self.values.tolist()
         if not (min(r, s) > 1e-3 and max(r, s) < 1e7 and min(angles) > 1e-4 and max(angles) < math.pi - 1e-4):
-            raise BadValueError("The sides must be above zero, and each angle between zero and half a circle.")
+            raise BadValueError(
+                coded(
+                    "triangle-value-out-of-range",
+                    "The sides must be above zero, and each angle between zero and half a circle.",
+                )
+            )
         sines = r * math.sin(angles[1]) / (s * math.sin(angles[2]))
         if abs(sum(angles) - math.pi) > _MOST_MISCLOSURE or abs(math.log(sines)) > _MOST_MISCLOSURE:
             raise BadValueError(
-                "These values are far from making a triangle. The angles must add up to about half a circle, "
-                "with the side r opposite the angle 3, and s opposite the angle 2."
+                coded(
+                    "triangle-does-not-close",
+                    "These values are far from making a triangle. The angles must add up to about half a circle, "
+                    "with the side r opposite the angle 3, and s opposite the angle 2.",
+                )
             )
 
 
@@ -128,15 +137,16 @@ def triangles_in(result: Result) -> Iterator[Triangle]:
     angles: dict[tuple[int, int, int], int] = {}
     directions: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
     used = np.flatnonzero(rows.use == Use.USED)[:_MOST_TRIED]
-    for row, kind, (station, target, back) in zip(
+    for row, code, (station, target, back) in zip(
         used.tolist(), observations.kind[used].tolist(), observations.ends[used].tolist(), strict=True
     ):
-        if kind == DISTANCE.code:
+        kind = KINDS[code]
+        if kind.ranged and not kind.spatial:
             sides[station].setdefault(target, row)
             sides[target].setdefault(station, row)
-        elif kind == ANGLE.code:
+        elif kind.form == "angle":
             angles.setdefault((station, min(target, back), max(target, back)), row)
-        elif kind == DIRECTION.code:
+        elif kind.oriented:
             directions[station, target].setdefault(int(observations.setup[row]), row)
 
     def interior(station: int, one: int, other: int) -> tuple[float, float, float] | None:

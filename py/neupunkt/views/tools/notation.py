@@ -1,14 +1,25 @@
-"""Numbers and lists as the tools write them."""
+"""Numbers, lists and buttons as the tools write them."""
 
 import csv
 import io
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from neupunkt.adjustment.result import Result
 from neupunkt.examples import example_texts
+from neupunkt.messages import Coded, Message, msg_in, tr
 from neupunkt.messages.numbers import trimmed
+from neupunkt.model.problems import Problem
 from neupunkt.model.units import Units, dms
-from neupunkt.views.sheet import Action, Download
+from neupunkt.views.sheet import Action, Download, Sheet
+
+_AXIS_HEADINGS = {
+    "east": msg_in("axis", "East"),
+    "north": msg_in("axis", "North"),
+    "height": msg_in("axis", "Height"),
+    "west": msg_in("axis", "West"),
+    "south": msg_in("axis", "South"),
+}
 
 
 def fixed(value: float, decimals: int) -> str:
@@ -35,8 +46,12 @@ def small_angle_unit(units: Units) -> str:
     return "mgon" if units.angle == "gon" else "″"
 
 
-def plan_headers(units: Units, before: str = "") -> list[str]:
-    return [f"{before}{axis} [{units.length}]".capitalize() for axis in units.axes]
+def axis_header(axis: str, unit: str) -> str:
+    return f"{_AXIS_HEADINGS[axis]} [{unit}]"
+
+
+def plan_headers(units: Units) -> list[str]:
+    return [axis_header(axis, units.length) for axis in units.axes]
 
 
 def as_written(east: float, north: float, units: Units) -> list[float]:
@@ -46,6 +61,15 @@ def as_written(east: float, north: float, units: Units) -> list[float]:
 
 def plan_texts(east: float, north: float, units: Units) -> list[str]:
     return [fixed(value / units.length_m, 4) for value in as_written(east, north, units)]
+
+
+def end_names(result: Result, row: int) -> list[str]:
+    return [result.network.names[end] for end in result.network.observations.ends[row, :2]]
+
+
+def observation_label(result: Result, row: int) -> str:
+    described = result.network.describe(row)
+    return tr("{observation} (off)", observation=described) if result.network.observations.off[row] else str(described)
 
 
 def csv_text(headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> str:
@@ -63,5 +87,16 @@ def save_csv(label: str, name: str, text: str) -> Action:
     return Action(label, download=Download(name, "text/csv", text.encode("utf-8-sig")))
 
 
-def open_example(name: str, label: str = "Open an example") -> Action:
-    return Action(label, open=example_texts()[name])
+def open_example(name: str, label: str = "") -> Action:
+    return Action(label or tr("Open an example"), open=example_texts()[name])
+
+
+def labelled(options: Mapping[str, Message]) -> dict[str, str]:
+    """The options of a choice, in the language in force."""
+    return {value: str(label) for value, label in options.items()}
+
+
+def decline(sheet: Sheet, reason: Coded, advice: Message | None = None) -> None:
+    """For a tool that has nothing to work on yet. That is no fault, so it is said and not warned of."""
+    sheet.refusal = (Problem(reason),)
+    sheet.say(str(reason.then(advice)))

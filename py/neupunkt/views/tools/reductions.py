@@ -10,11 +10,14 @@ from neupunkt.arrays import Ints
 from neupunkt.figures.grid_line import line_figure, scale_figure
 from neupunkt.geodesy.line_reduction import reduce_lines
 from neupunkt.geodesy.projection import Projection
-from neupunkt.model.kinds import DISTANCE, IS_HORIZONTAL_ANGLE, SLOPE, ZENITH
+from neupunkt.messages import coded, msg, tr, tr_in
+from neupunkt.model.kinds import IS_ANGULAR, IS_HORIZONTAL_ANGLE, IS_RANGED, IS_SPATIAL
 from neupunkt.model.units import HEIGHT
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.tools.notation import (
+    axis_header,
     csv_text,
+    decline,
     direction_text,
     fixed,
     open_example,
@@ -23,7 +26,7 @@ from neupunkt.views.tools.notation import (
     small_angle_unit,
 )
 
-CITATION = (
+CITATION = msg(
     "W. K. Hristow, Die Mecklenburgischen Koordinaten (normale konforme Kegelprojektion), "
     "Zeitschrift für Vermessungswesen 72 (1943)."
 )
@@ -32,19 +35,20 @@ Table = tuple[list[str], list[list[str]]]
 
 
 def fill(sheet: Sheet) -> None:
-    sheet.intro = (
+    sheet.intro = tr(
         "A map grid stretches lengths and bends straight sights. So the adjustment brings each distance down to the "
         "ellipsoid and onto the grid, and turns each direction from its curved image to the chord. "
         "These are the amounts."
     )
-    sheet.citation = f"{CITATION} Equations (56) to (58), with their misprints mended."
+    sheet.citation = str(CITATION.then(msg("Equations (56) to (58), with their misprints mended.")))
     projection = sheet.last_result and sheet.result.network.settings.projection
     if not projection:
-        sheet.refusal = "Nothing is reduced until an adjusted project names its projection."
-        sheet.say(f"{sheet.refusal} Add a line like one of these:")
+        reason = coded("projection-needed", "Nothing is reduced until an adjusted project names its projection.")
+        decline(sheet, reason, msg("Add a line like one of these:"))
         sheet.code("projection utm32n height 350\nprojection gk3\nprojection mecklenburg meridian 11.5")
         sheet.buttons(
-            open_example("hristow-utm", "Open a job in UTM"), open_example("hristow-mecklenburg", "Open the cone")
+            open_example("hristow-utm", tr("Open a job in UTM")),
+            open_example("hristow-mecklenburg", tr("Open the cone")),
         )
         return
     result = sheet.result
@@ -53,20 +57,26 @@ def fill(sheet: Sheet) -> None:
     reductions = reductions_of(projection, observations, result.solution.coordinates)
     reduced = np.isfinite(reductions.height_m) & placed[observations.ends].all(axis=1) & ~observations.planned
     if not reduced.any():
-        sheet.say("No direction, angle or distance was measured between adjusted points, so nothing is reduced.")
+        sheet.say(tr("No direction, angle or distance was measured between adjusted points, so nothing is reduced."))
         return
     _figures(sheet, projection, np.flatnonzero(reduced))
-    is_length = (observations.kind == DISTANCE.code) | (observations.kind == SLOPE.code)
-    is_angle = IS_HORIZONTAL_ANGLE[observations.kind] | (observations.kind == ZENITH.code)
     saves = []
-    for title, chosen, table in (("Distances", is_length, _lengths), ("Directions", is_angle, _angles)):
-        if len(rows := np.flatnonzero(reduced & chosen)):
-            headers, cells = table(result, reductions, rows)
-            cut = f": the first {_MOST_LISTED:,} of {len(rows):,}" if len(rows) > _MOST_LISTED else ""
-            sheet.grid(title + cut, headers, cells[:_MOST_LISTED])
-            name = title.lower()
-            saves.append(save_csv(f"Save the {name} (CSV)", f"reduced-{name}.csv", csv_text(headers, cells)))
+    if len(rows := np.flatnonzero(reduced & IS_RANGED[observations.kind])):
+        cut = tr("Distances: the first {listed:,} of {total:,}", listed=_MOST_LISTED, total=len(rows))
+        text = _listed(sheet, cut if len(rows) > _MOST_LISTED else tr("Distances"), _lengths(result, reductions, rows))
+        saves.append(save_csv(tr("Save the distances (CSV)"), "reduced-distances.csv", text))
+    if len(rows := np.flatnonzero(reduced & IS_ANGULAR[observations.kind])):
+        cut = tr("Directions: the first {listed:,} of {total:,}", listed=_MOST_LISTED, total=len(rows))
+        text = _listed(sheet, cut if len(rows) > _MOST_LISTED else tr("Directions"), _angles(result, reductions, rows))
+        saves.append(save_csv(tr("Save the directions (CSV)"), "reduced-directions.csv", text))
     sheet.buttons(*saves)
+
+
+def _listed(sheet: Sheet, caption: str, table: Table) -> str:
+    """Shows the first rows, and returns all as CSV."""
+    headers, cells = table
+    sheet.grid(caption, headers, cells[:_MOST_LISTED])
+    return csv_text(headers, cells)
 
 
 def _figures(sheet: Sheet, projection: Projection, rows: Ints) -> None:
@@ -76,13 +86,13 @@ def _figures(sheet: Sheet, projection: Projection, rows: Ints) -> None:
     longest_first = ends[np.argsort(-np.hypot(*(plan[ends[:, 1]] - plan[ends[:, 0]]).T), kind="stable")]
     pairs = list(dict.fromkeys(map(tuple, longest_first[: 4 * _MOST_DRAWN].tolist())))[:_MOST_DRAWN]
     options = {f"{names[start]} → {names[end]}": (start, end) for start, end in pairs}
-    start, end = options[sheet.choice("line", "Line", {label: label for label in options})]
+    start, end = options[sheet.choice("line", tr_in("sight", "Line"), {label: label for label in options})]
     line, _ = reduce_lines(projection, plan[[start]], plan[[end]])
     bends = float(line.at_start[0]), float(line.at_end[0])
     convergence, units = float(projection.from_grid(*plan[start]).convergence), result.network.settings.units
     drawn = line_figure((names[start], names[end]), math.atan2(*(plan[end] - plan[start])), bends, convergence, units)
     sheet.figures(drawn, scale_figure(projection, projection.from_grid(*plan[np.isfinite(plan).all(axis=1)].T)))
-    sheet.say(f"The grid is {projection.describe()}. {drawn.description}")
+    sheet.say(" ".join([tr("The grid is {grid}.", grid=projection.describe()), drawn.description]))
 
 
 def _lengths(result: Result, reductions: Reductions, rows: Ints) -> Table:
@@ -91,7 +101,7 @@ def _lengths(result: Result, reductions: Reductions, rows: Ints) -> Table:
     in_grid = measured / reductions.factor[rows]
     # A slope distance shrinks only by its level part, so the whole is shared out in proportion.
     down, across = np.log(reductions.height_scale[rows]), np.log(reductions.grid_scale[rows])
-    level = network.observations.kind[rows] == DISTANCE.code
+    level = ~IS_SPATIAL[network.observations.kind[rows]]
     ends = result.coordinates[network.observations.ends[rows, :2], :HEIGHT]
     share = np.where(level, 1.0, (np.hypot(*(ends[:, 1] - ends[:, 0]).T) / in_grid) ** 2)
     to_ellipsoid = measured * np.expm1(share * down)
@@ -100,12 +110,12 @@ def _lengths(result: Result, reductions: Reductions, rows: Ints) -> Table:
     columns = zip(rows.tolist(), measured, reductions.height_m[rows], to_ellipsoid, to_grid, in_grid, strict=True)
     headers = [
         "",
-        f"Measured [{length}]",
-        f"Height [{length}]",
-        f"To the ellipsoid [{small}]",
-        f"To the grid [{small}]",
+        tr("Measured [{unit}]", unit=length),
+        axis_header("height", length),
+        tr("To the ellipsoid [{unit}]", unit=small),
+        tr("To the grid [{unit}]", unit=small),
     ]
-    return [*headers, f"In the grid [{length}]", "In all [ppm]"], [
+    return [*headers, tr("In the grid [{unit}]", unit=length), tr("In all [ppm]")], [
         [
             str(network.describe(row)),
             fixed(value / units.length_m, 4),
@@ -136,5 +146,5 @@ def _angles(result: Result, reductions: Reductions, rows: Ints) -> Table:
                 direction_text(sign * (value - reductions.shift[row]), units),
             ]
         )
-    middle = [f"To the chord [{small}]", *[f"To grid north [{small}]"] * has_azimuths]
-    return ["", f"Measured [{units.angle}]", *middle, f"In the grid [{units.angle}]"], cells
+    middle = [tr("To the chord [{unit}]", unit=small), *[tr("To grid north [{unit}]", unit=small)] * has_azimuths]
+    return ["", tr("Measured [{unit}]", unit=units.angle), *middle, tr("In the grid [{unit}]", unit=units.angle)], cells

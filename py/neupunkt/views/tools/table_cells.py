@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from neupunkt.messages import tr
 from neupunkt.methods.cholesky_table import CholeskyTable
 from neupunkt.views.sheet import Cell
 from neupunkt.views.tools.notation import fixed
@@ -13,7 +14,7 @@ _MOST_TERMS = 6
 def products(pairs: Sequence[Sequence[float]], decimals: int, joint: str = " + ") -> str:
     """Such as 1.394 × 0.345 + (-0.909) × 2.000, without those that are zero."""
     terms = [
-        " × ".join(f"({fixed(own, decimals)})" if own < 0 else fixed(own, decimals) for own in factors)
+        " × ".join(f"({fixed(factor, decimals)})" if factor < 0 else fixed(factor, decimals) for factor in factors)
         for factors in pairs
         if all(factors)
     ]
@@ -26,7 +27,7 @@ class TableCells:
     def __init__(self, table: CholeskyTable, symbols: Sequence[str], decimals: int, *, conditions: bool) -> None:
         self.table, self.symbols, self.decimals, self.conditions = table, symbols, decimals, conditions
         self.size, self.sum_column = table.size, 2 * table.size + 1
-        self.headers = ["", *symbols, "−w" if conditions else "−l", *_GREEK[: table.size], "Sum", "Across"]
+        self.headers = ["", *symbols, "−w" if conditions else "−l", *_GREEK[: table.size], tr("Sum"), tr("Across")]
 
     def rows(self) -> list[list[str | Cell]]:
         size, width = self.size, len(self.headers)
@@ -34,7 +35,7 @@ class TableCells:
         for row in range(size + 1):
             cells = [self._upper(row, column) for column in range(self.sum_column + 1)]
             rows.append([f"N{row + 1}", *cells, ""])
-        rows.append([Cell("Reduced", strong=True), *[""] * (width - 1)])
+        rows.append([Cell(tr("Reduced"), strong=True), *[""] * (width - 1)])
         for row in range(size + 1):
             cells = [self._reduced(row, column) for column in range(self.sum_column + 1)]
             rows.append([f"R{row + 1}", *cells, self._check(row)])
@@ -56,61 +57,74 @@ class TableCells:
         if column < row or (size < column < self.sum_column and not value):
             return ""
         if column == self.sum_column:
-            sources = [(min(row, own), max(row, own) + 1) for own in range(size + 1)] + [(row, size + 2 + row)] * (
-                row < size
-            )
-            words = (
+            sources = [(min(row, other), max(row, other) + 1) for other in range(size + 1)]
+            sources += [(row, size + 2 + row)] * (row < size)
+            words = tr(
                 "The sum of the whole row. Its part left of the diagonal is not printed, and is read down the column."
             )
             return Cell(self._text(value), words, sources)
         if column > size:
             return Cell(
-                "-1", f"This -1 starts the column that will give {self.symbols[row]} and its weight coefficient."
+                "-1",
+                tr(
+                    "This -1 starts the column that will give {unknown} and its weight coefficient.",
+                    unknown=self.symbols[row],
+                ),
             )
         if row == size:
             words = (
-                "Zero: conditions have no [ll]." if self.conditions else "[ll], the weighted sum of the squares of l."
+                tr("Zero: conditions have no [ll].")
+                if self.conditions
+                else tr("[ll], the weighted sum of the squares of l.")
             )
         elif column == size:
-            words = f"The absolute term of normal equation {row + 1}."
+            words = tr("The absolute term of normal equation {number}.", number=row + 1)
         else:
-            words = f"The coefficient of {self.symbols[column]} in normal equation {row + 1}."
+            words = tr(
+                "The coefficient of {unknown} in normal equation {number}.",
+                unknown=self.symbols[column],
+                number=row + 1,
+            )
         return Cell(self._text(value), words)
 
     def _reduced(self, row: int, column: int) -> str | Cell:
         if self._is_blank(row, column):
             return ""
         size, reduced, text = self.size, self.table.reduced, self._text(self.table.reduced[row, column])
-        earlier = [own for own in range(row) if not self._is_blank(own, column)]
-        terms = products([(reduced[own, row], reduced[own, column]) for own in earlier], self.decimals, " − ")
+        earlier = [above for above in range(row) if not self._is_blank(above, column)]
+        terms = products([(reduced[above, row], reduced[above, column]) for above in earlier], self.decimals, " − ")
         formula = self._text(self.table.upper[row, column]) + (f" − {terms}" if terms else "")
-        sources = [(row, column + 1), *(self._at(own, at) for own in earlier for at in {row, column})]
+        sources = [(row, column + 1), *(self._at(above, at) for above in earlier for at in {row, column})]
         if row < size and column == row:
-            words = f"√({formula}) = {text}. On the diagonal: the cell above, less the squares over it, and the root."
+            formula = f"√({formula})"
+            words = tr("On the diagonal: the cell above, less the squares over it, and the root.")
         elif row < size:
             sources.append(self._at(row, row))
-            words = (
-                f"({formula}) / {self._text(reduced[row, row])} = {text}. The cell of the upper block, less the "
-                "products of the two marked columns, over the row's first cell."
+            formula = f"({formula}) / {self._text(reduced[row, row])}"
+            words = tr(
+                "The cell of the upper block, less the products of the two marked columns, over the row's first cell."
             )
         elif column == size:
-            words = f"{formula} = {text}. This is {'−[pvv]' if self.conditions else '[vv]'}."
+            words = tr("This is {symbol}.", symbol="−[pvv]" if self.conditions else "[vv]")
         elif column < self.sum_column:
-            words = f"{formula} = {text}. With its sign changed, this is {self.symbols[column - size - 1]}."
+            words = tr("With its sign changed, this is {unknown}.", unknown=self.symbols[column - size - 1])
         else:
-            words = f"{formula} = {text}. The sum is reduced like any other cell."
-        return Cell(text, words, sources, strong=row == size and column < self.sum_column)
+            words = tr("The sum is reduced like any other cell.")
+        return Cell(text, f"{formula} = {text}. {words}", sources, strong=row == size and column < self.sum_column)
 
     def _check(self, row: int) -> Cell:
         passed = self.table.checks[row]
         sources = [self._at(row, column) for column in range(self.sum_column) if not self._is_blank(row, column)]
-        outcome = "equals the sum carried through the reduction" if passed else "differs from the carried sum"
+        if passed:
+            words = tr("The check: the row, added across, equals the sum carried through the reduction.")
+        else:
+            words = tr("The check: the row, added across, differs from the carried sum.")
         text = f"{self._text(self.table.sums_across[row])} {'✓' if passed else '✗'}"
-        return Cell(text, f"The check: the row, added across, {outcome}.", sources)
+        return Cell(text, words, sources)
 
     def _weight_coefficient(self, index: int) -> Cell:
         column, rows = self.size + 1 + index, range(index, self.size)
         terms = products([[self.table.reduced[row, column]] * 2 for row in rows], self.decimals)
         text = self._text(self.table.last_row[index])
-        words = f"−({terms}) = {text}. With its sign changed, this is the weight coefficient of {self.symbols[index]}."
-        return Cell(text, words, [self._at(row, column) for row in rows], strong=True)
+        words = tr("With its sign changed, this is the weight coefficient of {unknown}.", unknown=self.symbols[index])
+        return Cell(text, f"−({terms}) = {text}. {words}", [self._at(row, column) for row in rows], strong=True)
