@@ -122,9 +122,9 @@ def test_a_geodesic_in_a_view_or_a_report_asks_for_its_wheel(in_pyodide, install
 
         replies = [
             reply("compute", text=example_texts()["hristow-utm"]),
-            reply("view", **grid("to-geographic")),
-            reply("view", **grid("inverse")),
-            reply("view", **grid("direct")),
+            reply("view", theme="light", **grid("to-geographic")),
+            reply("view", theme="light", **grid("inverse")),
+            reply("view", theme="light", **grid("direct")),
             reply("report", studies=[grid("inverse")]),
         ]
         print(json.dumps([one.get("needs") or next(iter(one)) for one in replies]))

@@ -99,4 +99,4 @@ def labelled(options: Mapping[str, Message]) -> dict[str, str]:
 def decline(sheet: Sheet, reason: Coded, advice: Message | None = None) -> None:
     """For a tool that has nothing to work on yet. That is no fault, so it is said and not warned of."""
     sheet.refusal = (Problem(reason),)
-    sheet.say(str(reason.then(advice)))
+    sheet.say(f"{reason} {advice}" if advice else str(reason))
