@@ -148,6 +148,8 @@ class Transition:
         by_north, by_east = ((self.correction(places + way * step_m) - here) / step_m for way in (1, 1j))
         # The slopes only choose the worst direction. Where the field has a kink, they would overstate the change.
         worst = np.exp(0.5j * np.angle((by_north + 1j * by_east) * np.copysign(1, by_north.real + by_east.imag)))
+        # Of the two ways along it, the eastward one is measured.
+        worst = np.where(worst.imag < 0, -worst, worst)
         strain = np.abs(((self.correction(places + worst * step_m) - here) / worst).real) / step_m
         return float(strain.max()), complex(places[np.argmax(strain)])
 
