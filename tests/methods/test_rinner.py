@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from neupunkt.adjustment.parameters import ParameterIndex
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.geodesy.angles import GON
@@ -59,7 +60,7 @@ def test_rinner_networks(scale_unknown):
         indices, solution = result.network.indices, result.solution
         near(result.coordinates[indices["P2"], 1::-1], wanted["P2"], tolerance["metres"])
         near(result.sds[indices["P2"], 1::-1], wanted["sigma_xy_a_priori"], tolerance["metres"])
-        orientations = solution.values[solution.system.equations.first_setup : -2] / GON % 400
+        orientations = ParameterIndex.of(result.network).by_setup(solution.values) / GON % 400
         near(orientations, [wanted["orientation_P1"], wanted["orientation_P2"]], tolerance["gon"])
         near(solution.square_sum, wanted["sum_v2_over_m2"], tolerance["sum_v2_over_m2"])
         assert result.dof == wanted["redundancy"]
