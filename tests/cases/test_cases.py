@@ -10,7 +10,10 @@ from pathlib import Path
 import pytest
 
 import neupunkt
+from neupunkt.diagnosis.datum import FREEDOMS
+from neupunkt.diagnosis.workflow import adjust
 from support.problems import refused
+from support.samples import read
 
 FOLDER = Path(__file__).parent
 NAMES = sorted(path.stem for path in FOLDER.glob("*.json"))
@@ -71,6 +74,11 @@ def test_the_refusal(name):
     with refused(errors[0]["code"]) as problems:
         adjusted(f"{name}.gkf")
     assert stated(problem for problem in problems if problem.severity == "error") == errors
+
+
+def test_a_network_that_can_turn_is_told_to_lack_a_rotation():
+    with refused("datum-missing", lacking=[FREEDOMS["rotation"].supplied_by]):
+        adjust(read((FOLDER / "no-rotation.gkf").read_bytes()))
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from neupunkt.adjustment.result import Result
 from neupunkt.api.figure import Figure
 from neupunkt.api.problems import NeupunktError, Problem, public_errors, rendered
 from neupunkt.arrays import Floats
+from neupunkt.diagnosis.selection import plan_point
 from neupunkt.figures.network_map import Colouring, network_map
 from neupunkt.figures.plan import Plan
 from neupunkt.messages import coded
@@ -190,7 +191,7 @@ class Adjustment:
         auxiliary: tuple[float, float] = (0.0, 0.0),
     ) -> str:
         """A project text of fictitious rays, by default as few as will do, that give the point the same ellipse."""
-        index, rays = self._result.plan_point(point), FEWEST_RAYS.get(kind, 0) if rays is None else rays
+        index, rays = plan_point(self._result, point), FEWEST_RAYS.get(kind, 0) if rays is None else rays
         return equivalent_text(
             self._result, index, equivalent_of(self._result, index, kind, rays, phase_deg, auxiliary)
         )
@@ -207,7 +208,7 @@ class Adjustment:
                 share["line"],
                 share["variance"],
             )
-            for share in budget_data(self._result, self._result.plan_point(point))["budget"]
+            for share in budget_data(self._result, plan_point(self._result, point))["budget"]
         ]
 
     @public_errors()
@@ -215,7 +216,7 @@ class Adjustment:
         """What could be measured next, the one that leaves the shortest major axis first."""
         return [
             Suggestion(shot.kind.name, shot.station, shot.target, shot.backsight, shot.sd, Ellipse.of(shot.covariance))
-            for shot in advice_for(self._result, self._result.plan_point(point)).candidates
+            for shot in advice_for(self._result, plan_point(self._result, point)).candidates
         ]
 
     @public_errors()

@@ -6,6 +6,7 @@ import sys
 
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_input_options, read_input
+from neupunkt.diagnosis.selection import plan_point
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.messages import tr
 from neupunkt.methods.equivalence import FARTHEST_AUXILIARY, FEWEST_RAYS, MOST_RAYS
@@ -53,6 +54,6 @@ def run(arguments: argparse.Namespace) -> None:
         )
     result = adjust(read_input([arguments.file], arguments))
     tell(result.problems)
-    point = result.plan_point(arguments.point)
+    point = plan_point(result, arguments.point)
     equivalent = equivalent_of(result, point, arguments.kind, rays, arguments.phase, arguments.auxiliary)
     sys.stdout.write(equivalent_text(result, point, equivalent))

@@ -6,6 +6,7 @@ import sys
 
 from neupunkt.cli import tell
 from neupunkt.cli.inputs import add_input_options, read_input
+from neupunkt.diagnosis.selection import plan_point
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.messages import tr
 from neupunkt.report.budget_data import budget_data
@@ -21,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     result = adjust(read_input([arguments.file], arguments))
     tell(result.problems)
-    point = result.plan_point(arguments.point)
+    point = plan_point(result, arguments.point)
     if arguments.json:
         print(json.dumps(budget_data(result, point), allow_nan=False))
     else:

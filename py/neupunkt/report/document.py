@@ -6,6 +6,7 @@ from pathlib import Path
 
 from neupunkt import __version__
 from neupunkt.adjustment.result import Result
+from neupunkt.diagnosis.selection import plan_point
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.figures.drawing import Picture
 from neupunkt.figures.network_map import network_map
@@ -157,6 +158,6 @@ def network_report(network: Network, studies: Iterable[Sequence[str]] = ()) -> s
     result = adjust(read_npt(text))
     sheets = []
     for view, point in studies:
-        result.plan_point(point)
+        plan_point(result, point)
         sheets.append(show(view, result, point))
     return report_html(result, text, sheets)

@@ -4,18 +4,11 @@ import numpy as np
 
 from neupunkt.adjustment.result import Result, Use
 from neupunkt.adjustment.significance import GlobalTest, OutlierTest
-from neupunkt.messages import listing, msg_in, tr, tr_in, tr_n
+from neupunkt.diagnosis.datum import FREEDOMS
+from neupunkt.messages import listing, tr, tr_in, tr_n
 from neupunkt.messages.numbers import trimmed
 
 Row = tuple[str, str]
-
-_FREEDOMS = {
-    "position": msg_in("freedom of a datum", "position"),
-    "height": msg_in("freedom of a datum", "height"),
-    "rotation": msg_in("freedom of a datum", "rotation"),
-    "scale": msg_in("freedom of a datum", "scale"),
-    "tilt": msg_in("freedom of a datum", "tilt"),
-}
 
 
 def statistics(result: Result) -> list[Row]:
@@ -63,7 +56,9 @@ def _observations(result: Result) -> str:
 def _datum(result: Result) -> str:
     if not result.defect:
         return tr("given by the control")
-    freedoms = dict.fromkeys(_FREEDOMS[freedom] for defect in result.solution.defects for freedom in defect.freedoms)
+    freedoms = dict.fromkeys(
+        FREEDOMS[freedom].name for defect in result.solution.defects for freedom in defect.freedoms
+    )
     return tr(
         "free, by inner constraints, with a defect of {defect}: {freedoms}",
         defect=result.defect,
