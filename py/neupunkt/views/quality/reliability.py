@@ -94,7 +94,8 @@ def undetected_shifts(result: Result, rows: Ints) -> Floats:
     errors = np.zeros((len(in_use), len(rows)))
     errors[np.searchsorted(in_use, rows), np.arange(len(rows))] = result.statistics.minimal_detectable_bias[rows]
     shifts = result.cofactors.response(errors)[: result.coordinates.size].T.reshape(len(rows), -1, 3)
-    return shifts * result.adjusted
+    moved: Floats = shifts * result.adjusted
+    return moved
 
 
 def _shift_figure(result: Result, row: int, shifts: Floats) -> Drawing:
