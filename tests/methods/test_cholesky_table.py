@@ -19,12 +19,12 @@ from support.tool_sheets import result_of
 )
 def test_the_table_of_a_project_gives_the_engines_result(example, more):
     result = result_of(example, more)
-    equations, solution = project_equations(result), result.solution
+    equations, model = project_equations(result), result.linear_model
     solved = CholeskyTable.of(equations.normals)
     assert solved.unknowns == pytest.approx(
-        (solution.values[equations.slots] - equations.approximate) / equations.units, abs=0.01
+        (model.values[equations.parameters] - equations.approximate) / equations.units, abs=0.01
     )
-    assert solved.vv == pytest.approx(solution.square_sum, rel=1e-3)
+    assert solved.vv == pytest.approx(result.global_test.ratio**2 * result.dof, rel=1e-3)
     if not result.defect:
-        variances = result.cofactors.blocks(equations.slots[:, None]).ravel() / equations.units**2
+        variances = model.cofactors(equations.parameters).diagonal() / equations.units**2
         assert -solved.last_row == pytest.approx(variances, rel=1e-3)

@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 
-from neupunkt.adjustment.parameters import ParameterIndex
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.formats.npt.reader import read_npt
 from neupunkt.geodesy.angles import GON
@@ -57,15 +56,15 @@ def test_rinner_networks(scale_unknown):
     }
     for name, wanted in all_wanted.items():
         result = adjust(read_npt(texts[name] + common))
-        indices, solution = result.network.indices, result.solution
+        indices, model = result.network.indices, result.linear_model
         near(result.coordinates[indices["P2"], 1::-1], wanted["P2"], tolerance["metres"])
         near(result.sds[indices["P2"], 1::-1], wanted["sigma_xy_a_priori"], tolerance["metres"])
-        orientations = ParameterIndex.of(result.network).by_setup(solution.values) / GON % 400
+        orientations = model.parameters.by_setup(model.values) / GON % 400
         near(orientations, [wanted["orientation_P1"], wanted["orientation_P2"]], tolerance["gon"])
-        near(solution.square_sum, wanted["sum_v2_over_m2"], tolerance["sum_v2_over_m2"])
+        near(result.global_test.ratio**2 * result.dof, wanted["sum_v2_over_m2"], tolerance["sum_v2_over_m2"])
         assert result.dof == wanted["redundancy"]
         if "dm" in wanted:
-            scale, sd = result.calibration["scale"]
+            [(scale, sd)] = result.constants.values()
             near([1 / (1 + scale) - 1, sd], [wanted["dm"], wanted["sigma_dm"]], tolerance["dm"])
         for point, place in zip(names[1:], wanted.get("traverse_points", []), strict=False):
             near(result.coordinates[indices[point], 1::-1], place, tolerance["metres"])

@@ -43,7 +43,9 @@ def test_only_a_point_study_is_headed_by_its_point():
 
 
 def test_what_the_user_wrote_is_escaped():
-    text = TRILATERATION.replace("station P", "title <b>Yard\nnote <b>Wet\nstation <b>P") + "station A\ndist <b>Lost 5\n"
+    text = (
+        TRILATERATION.replace("station P", "title <b>Yard\nnote <b>Wet\nstation <b>P") + "station A\ndist <b>Lost 5\n"
+    )
     html = network_report(solved(text).network, [("budget", "<b>P")])
     assert "<b>" not in html and all(f"&lt;b&gt;{word}" in html for word in ("Yard", "Wet", "P", "Lost"))
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from neupunkt.adjustment.result import Use
+from neupunkt.adjustment.statistics import Use
 from neupunkt.messages.language import speaking
 from neupunkt.report.data import USE_NAMES
 from neupunkt.report.remarks import ATTENTION, UNUSED

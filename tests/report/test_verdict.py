@@ -30,7 +30,9 @@ def test_the_outcome_comes_first_and_then_that_the_network_is_free(text, status,
 
 def test_faults_are_counted():
     assert verdict(solved(TRILATERATION + "station A\ndist Lost 5\n")).text.endswith(", 1 observation left out")
-    assert verdict(solved(TRILATERATION + "station A\ndist Lost 5\ndist Gone 6\n")).text.endswith(", 2 observations left out")
+    assert verdict(solved(TRILATERATION + "station A\ndist Lost 5\ndist Gone 6\n")).text.endswith(
+        ", 2 observations left out"
+    )
 
 
 def test_a_number_as_a_name_is_kept_apart_from_the_size():

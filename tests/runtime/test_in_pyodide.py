@@ -55,9 +55,12 @@ def test_engine_tests_pass_with_32_bit_numpy(in_pyodide, tmp_path):
         import pytest
 
         options = ["-q", "--capture=sys", "--tb=short", "-p", "no:cacheprovider", "-p", "no:faulthandler"]
-        int(pytest.main([*options, "-o", "pythonpath=tests", "tests/engine"]))
+        options += ["-o", "pythonpath=tests", "--ignore", "tests/numerics/test_quantiles.py"]  # It needs SciPy.
+        folders = ["numerics", "model", "adjustment", "diagnosis", "formats/npt", "figures", "bridge"]
+        int(pytest.main([*options, *(f"tests/{folder}" for folder in folders)]))
         """,
         mounts,
+        optional_packages=["geographiclib", "openpyxl"],
     )
     print(output)
     assert " passed" in output.splitlines()[-1]

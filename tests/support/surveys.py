@@ -19,10 +19,6 @@ def solved(text):
     return adjust(read_npt(text))
 
 
-def said(problems):
-    return " ".join(str(problem.message) for problem in problems)
-
-
 class Survey:
     """`true` maps names to east, north and perhaps height. Each observation is a line under its station."""
 

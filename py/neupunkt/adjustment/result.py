@@ -23,8 +23,6 @@ from neupunkt.model.problems import Problem
 from neupunkt.model.units import HEIGHT
 from neupunkt.numerics import quantiles
 
-__all__ = ["Result", "Use"]
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
@@ -59,23 +57,6 @@ class Result:
         suspect = find_suspect(estimate.measured, statistics, global_test, outlier_test)
         coordinates = np.where(known, solution.coordinates, np.nan)
         return cls(network, estimate, coordinates, adjusted, statistics, dof, global_test, outlier_test, suspect)
-
-    @property
-    def solution(self):  # TEMP
-        return self._estimate.cofactors.solution
-
-    @property
-    def cofactors(self):  # TEMP
-        return self._estimate.cofactors
-
-    def plan_point(self, name):  # TEMP
-        from neupunkt.diagnosis.selection import plan_point
-
-        return plan_point(self, name)
-
-    @property
-    def calibration(self):  # TEMP
-        return {constant.name: value for constant, value in self.constants.items()}
 
     @property
     def solved_network(self) -> Network:

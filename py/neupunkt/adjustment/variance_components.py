@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.model.kinds import Kind
 
 # With less redundancy than this, a kind's factor says nothing.

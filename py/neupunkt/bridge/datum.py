@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from neupunkt.adjustment.control import has_control
 from neupunkt.adjustment.result import Result
+from neupunkt.diagnosis.datum import freedoms_named
 from neupunkt.formats.npt.lines import find
-from neupunkt.messages import coded, listing, msg
+from neupunkt.messages import coded, msg
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem, Remedy
 
@@ -48,11 +49,10 @@ def datum_problems(result: Result, text: str) -> list[Problem]:
         return [replace(NO_CONTROL, line=line)] if network.settings.datum == "auto" else []
     if network.settings.datum == "free":
         return [replace(RELEASED, line=line, remedies=_HOLD)]
-    freedoms = listing(dict.fromkeys(name for defect in result.solution.defects for name in defect.freedoms))
     message = coded(
         "control-insufficient",
         "The control does not give the {freedoms} of every part of the network, and 'datum auto' chooses freely "
         "there. Add control, and check that its names are those of the observations.",
-        freedoms=freedoms,
+        freedoms=freedoms_named(result),
     )
     return [Problem(message, line, "warning", remedies=_HOLD)]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.diagnosis.workflow import TooFewObservationsError
+from neupunkt.diagnosis.refusals import TooFewObservationsError
 from neupunkt.messages import coded, tr, tr_n
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem

@@ -13,7 +13,8 @@ from neupunkt.bridge.datum import datum_problems
 from neupunkt.bridge.draft import draft_problems
 from neupunkt.bridge.forms import form_hints
 from neupunkt.bridge.shown import shown_draft, shown_result
-from neupunkt.diagnosis.workflow import Progress, TooFewObservationsError, adjust
+from neupunkt.diagnosis.refusals import TooFewObservationsError
+from neupunkt.diagnosis.workflow import Progress, adjust
 from neupunkt.figures.draft_map import draft_map
 from neupunkt.figures.network_map import network_map
 from neupunkt.figures.plan import Outline, Plan

@@ -31,7 +31,7 @@ _LABELS = {
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = tr("Lengths are metres and angles degrees. No datum is shifted.")
     # Otherwise -33-52-10 would be taken for an option.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    parser._negative_number_matcher = re.compile(r"-\.?\d")  # noqa: SLF001
     parser.add_argument(
         "--projection",
         required=True,

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.diagnosis.remedies import switch_off
 from neupunkt.messages import Coded, Message, coded, coded_n, listing, msg
 from neupunkt.model.kinds import KINDS, written_signs

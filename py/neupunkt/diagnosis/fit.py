@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.diagnosis.remedies import SCALE_A_PRIORI
 from neupunkt.messages import coded, coded_n, listing
 from neupunkt.model.problems import Problem

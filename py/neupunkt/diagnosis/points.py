@@ -4,7 +4,8 @@ import numpy as np
 
 from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.control import used_axes
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.diagnosis.point_ties import near_danger_circle
 from neupunkt.diagnosis.undetermined import OFF_THE_CIRCLE
 from neupunkt.messages import coded

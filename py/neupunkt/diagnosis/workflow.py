@@ -15,15 +15,12 @@ from neupunkt.diagnosis.fit import fit_warnings, only_a_check
 from neupunkt.diagnosis.grid_checks import grid_warnings, require_on_the_grid
 from neupunkt.diagnosis.mistakes import second_look
 from neupunkt.diagnosis.points import point_warnings
-from neupunkt.diagnosis.refusals import TooFewObservationsError
 from neupunkt.diagnosis.robust import without_blunders
 from neupunkt.diagnosis.screening import best_attempt
 from neupunkt.diagnosis.undetermined import explain_omissions
 from neupunkt.messages import Message, msg
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem
-
-__all__ = ["Progress", "TooFewObservationsError", "adjust"]
 
 Progress = Callable[[Message], None]
 

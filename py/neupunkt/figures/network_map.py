@@ -6,7 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.arrays import Ints
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Handle, Mark, Range, Style

@@ -4,7 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.figures.drawing import Axis
 from neupunkt.figures.shapes import round_down

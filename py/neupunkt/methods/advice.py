@@ -12,6 +12,7 @@ from neupunkt.formats.npt.notation import size_word
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.surroundings import as_vectors, control_points, rows_in_use, surroundings
 from neupunkt.model.builder import NetworkBuilder
+from neupunkt.model.edits import AddObservation
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.indirect import AuxiliaryTraverse
 from neupunkt.model.kinds import ANGLE, DIRECTION, DISTANCE, IS_HORIZONTAL_ANGLE, IS_RANGED, KINDS, SLOPE, Kind
@@ -44,10 +45,17 @@ class Candidate:
         return str(self.kind.describe(self.station, self.target, self.backsight))
 
     @property
-    def edit(self) -> dict[str, object]:
+    def edit(self) -> AddObservation:
         """Adds it to the text as planned."""
-        ends = {"station": self.station, "target": self.target, "backsight": self.backsight or ""}
-        return {"op": "add-observation", "kind": self.kind.keyword, **ends, "value": "?", "sd": self.stated_sd}
+        return AddObservation(
+            op="add-observation",
+            kind=self.kind.keyword,
+            station=self.station,
+            target=self.target,
+            backsight=self.backsight or "",
+            value="?",
+            sd=self.stated_sd,
+        )
 
 
 @dataclass(frozen=True)

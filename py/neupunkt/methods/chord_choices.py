@@ -6,7 +6,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.parameters import Constant
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.arrays import Floats
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.model.indirect import AuxiliaryTraverse, IndirectObservation, reading_sds
@@ -56,9 +58,10 @@ def _outcome(result: Result, choice: Choice) -> Outcome | None:
         tried = adjust(weighed(replace(result.network, settings=settings)))
     except ProblemError:
         return None
-    if choice.estimate_scale and "scale" not in tried.calibration:
+    scale = tried.constants.get(Constant("scale", group=0))
+    if choice.estimate_scale and scale is None:
         return None
-    return Outcome(tried.coordinates[:, :2], tried.covariances[:, :2, :2], tried.dof, tried.calibration.get("scale"))
+    return Outcome(tried.coordinates[:, :2], tried.covariances[:, :2, :2], tried.dof, scale)
 
 
 def chord_sds(hidden: AuxiliaryTraverse, settings: Settings) -> Floats:

@@ -11,7 +11,8 @@ from itertools import combinations, islice
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.arrays import Floats
 from neupunkt.diagnosis.workflow import adjust
 from neupunkt.geodesy.angles import signed_angle

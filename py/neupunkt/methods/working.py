@@ -38,7 +38,7 @@ class ProjectEquations:
     """v = design x - observed, with v in thousandths of the project's length unit and in its small angle unit."""
 
     rows: Ints
-    slots: Ints
+    parameters: Ints
     kinds: list[UnknownKind]
     names: list[str]
     # For each unknown: its approximate value in metres or radians, and the size of its unit.

@@ -33,7 +33,7 @@ class Problem:
 
     @property
     def code(self) -> str:
-        return getattr(self.message, "code", "")
+        return self.message.code
 
     def __str__(self) -> str:
         return placed(str(self.message), self.source, self.line)
@@ -43,7 +43,7 @@ class ProblemError(ValueError):
     """Input that cannot be read or adjusted. `problems` holds everything that was found."""
 
     def __init__(self, problems: Coded | Problem | Iterable[Problem]) -> None:
-        if isinstance(problems, Coded | str):
+        if isinstance(problems, Coded):
             problems = Problem(problems)
         self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
         super().__init__(self.problems)
@@ -56,7 +56,3 @@ def placed(text: str, source: str | None, line: int | None) -> str:
     """Such as 'job.npt, line 12: text'."""
     place = ", ".join(filter(None, (source, tr("line {line}", line=line) if line else None)))
     return f"{place}: {text}" if place else text
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -36,7 +36,7 @@ def conventions(result: Result) -> list[str]:
         lines.append(tr("Hidden lines enter without their correlations, and without their distances."))
     elif settings.hidden_lines != "rigorous":
         lines.append(tr("Hidden lines enter without their correlations."))
-    if len(result.cofactors.control[0]):
+    if result.has_control_errors:
         lines.append(tr("The stated errors of fixed points are propagated into the results, and are not scaled."))
     if settings.tolerance_m:
         tolerance = units.show_small_length(settings.tolerance_m)
@@ -75,6 +75,6 @@ def _grid(result: Result, projection: Projection) -> str:
         "The grid is {projection}. Sights are reduced to the ellipsoid and the grid, with {height} for a point that "
         "has no height, and heights counted from {geoid_height} above the ellipsoid.",
         projection=projection.describe(),
-        height=units.show_length(usual_height_m(projection, result.solution.coordinates), 0),
+        height=units.show_length(usual_height_m(projection, result.linear_model.coordinates), 0),
         geoid_height=units.show_length(projection.geoid_m, 1),
     )

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.adjustment.variance_components import variance_components
 from neupunkt.arrays import Floats
 from neupunkt.model.kinds import KINDS
@@ -48,7 +49,7 @@ def result_data(result: Result) -> Json:
         "global_test": test and {"passed": test.passed, "lower": test.lower, "upper": test.upper},
         "outlier_test": outliers and {"name": outliers.name, "critical": outliers.critical},
         "sigma0_ratio_by_kind": {component.kind.name: component.ratio for component in variance_components(result)},
-        **{f"distance_{name}": {"value": value, "sd": sd} for name, (value, sd) in result.calibration.items()},
+        **{f"distance_{name}": {"value": value, "sd": sd} for (name, _), (value, sd) in result.constants.items()},
         "points": points_data(result, np.flatnonzero(result.adjusted.any(axis=1)).tolist()),
         "observations": observations_data(result),
         "suspect": suspect,

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.arrays import Flags, Ints
 from neupunkt.messages import tr, tr_in
 from neupunkt.model.kinds import IS_POSITION
@@ -23,7 +24,7 @@ class Remarks(NamedTuple):
 
 
 def on_adjusted_points(result: Result) -> Remarks:
-    observations, solved = result.network.observations, result.solution.system.network
+    observations, solved = result.network.observations, result.solved_network
     weighted = np.zeros(len(result.adjusted), dtype=bool)
     weighted[observations.station[IS_POSITION[observations.kind] & (result.statistics.use == Use.USED)]] = True
     adjusted, fixed = result.adjusted.any(axis=1), result.fixed.any(axis=1)

@@ -2,21 +2,22 @@
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.significance import GlobalTest, OutlierTest
-from neupunkt.diagnosis.datum import FREEDOMS
-from neupunkt.messages import listing, tr, tr_in, tr_n
+from neupunkt.adjustment.statistics import Use
+from neupunkt.diagnosis.datum import freedoms_named
+from neupunkt.messages import tr, tr_in, tr_n
 from neupunkt.messages.numbers import trimmed
 
 Row = tuple[str, str]
 
 
 def statistics(result: Result) -> list[Row]:
-    solution, percent = result.solution, trimmed(100 * result.network.settings.confidence, 3)
+    percent = trimmed(100 * result.network.settings.confidence, 3)
     rows = [
         (tr("Points"), _points(result)),
         (tr("Observations"), _observations(result)),
-        (tr("Unknowns"), f"{solution.system.normals.count:,}"),
+        (tr("Unknowns"), f"{result.unknown_count:,}"),
         (tr_in("of a network", "Datum"), _datum(result)),
         (tr("Degrees of freedom"), f"{result.dof:,}"),
     ]
@@ -56,28 +57,35 @@ def _observations(result: Result) -> str:
 def _datum(result: Result) -> str:
     if not result.defect:
         return tr("given by the control")
-    freedoms = dict.fromkeys(
-        FREEDOMS[freedom].name for defect in result.solution.defects for freedom in defect.freedoms
-    )
     return tr(
         "free, by inner constraints, with a defect of {defect}: {freedoms}",
         defect=result.defect,
-        freedoms=listing(freedoms),
+        freedoms=freedoms_named(result),
     )
 
 
 def _chi_square_test(test: GlobalTest, percent: str) -> str:
-    bounds = tr(
-        "the {percent} % bounds of the chi-square test are {lower:.3f} and {upper:.3f}",
-        percent=percent,
-        lower=test.lower,
-        upper=test.upper,
-    )
+    lower, upper = f"{test.lower:.3f}", f"{test.upper:.3f}"
     if test.passed:
-        return tr("passed: {bounds}", bounds=bounds)
+        return tr(
+            "passed: the {percent} % bounds of the chi-square test are {lower} and {upper}",
+            percent=percent,
+            lower=lower,
+            upper=upper,
+        )
     if test.too_large:
-        return tr("failed, too large: {bounds}", bounds=bounds)
-    return tr("below the bounds: {bounds}", bounds=bounds)
+        return tr(
+            "failed, too large: the {percent} % bounds of the chi-square test are {lower} and {upper}",
+            percent=percent,
+            lower=lower,
+            upper=upper,
+        )
+    return tr(
+        "below the bounds: the {percent} % bounds of the chi-square test are {lower} and {upper}",
+        percent=percent,
+        lower=lower,
+        upper=upper,
+    )
 
 
 def _data_snooping(test: OutlierTest, outliers: int, percent: str) -> Row:
@@ -92,8 +100,8 @@ def _data_snooping(test: OutlierTest, outliers: int, percent: str) -> Row:
 
 def _calibration(result: Result) -> list[Row]:
     rows = []
-    for constant, estimate in result.calibration.items():
-        if constant == "offset":
+    for constant, estimate in result.constants.items():
+        if constant.name == "offset":
             name, (value, sd) = tr("Distance offset"), map(result.network.settings.units.show_small_length, estimate)
         else:
             name, (value, sd) = tr("Distance scale"), (f"{share * 1e6:.1f} ppm" for share in estimate)

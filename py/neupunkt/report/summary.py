@@ -5,7 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.diagnosis.remedies import switch_off
 from neupunkt.messages import tr, tr_n
 from neupunkt.model.problems import Remedy

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from neupunkt.adjustment.result import Result
+from neupunkt.diagnosis.selection import plan_point
 from neupunkt.figures.drawing import Picture
 from neupunkt.messages import coded, tr_in
 from neupunkt.model.edits import Edit
@@ -107,7 +108,7 @@ class Sheet:
         """The selected point, which must have an ellipse."""
         if self.point_name is None:
             raise ProblemError(coded("point-needed", "Select an adjusted point on the map or in the table."))
-        return self.result.plan_point(self.point_name)
+        return plan_point(self.result, self.point_name)
 
     def slider(
         self, key: str, label: str, default: float, low: float, high: float, step: float, unit: str = ""

@@ -8,7 +8,8 @@ from html import escape
 import numpy as np
 
 from neupunkt.adjustment.control import used_axes, with_chosen_datum
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.adjustment.weights import standard_deviations
 from neupunkt.arrays import Floats
 from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.arrays import Flags, Floats
 from neupunkt.figures.network_map import ellipse_statement
 from neupunkt.figures.plan import Plan

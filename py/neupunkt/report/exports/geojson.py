@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.messages import coded
 from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.units import HEIGHT

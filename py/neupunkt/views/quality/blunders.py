@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.diagnosis.remedies import switch_off
 from neupunkt.messages import msg, tr, tr_in, tr_n
 from neupunkt.model.kinds import IS_ANGULAR, written_signs

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.significance import DETECTION_LEVEL, DETECTION_POWER
+from neupunkt.adjustment.statistics import Use
 from neupunkt.arrays import Floats, Ints
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Drawing
@@ -90,12 +91,7 @@ def fill(sheet: Sheet) -> None:
 
 def undetected_shifts(result: Result, rows: Ints) -> Floats:
     """For each row, how east, north and height of each point move if it is off by its minimal detectable bias."""
-    in_use = result.solution.system.rows
-    errors = np.zeros((len(in_use), len(rows)))
-    errors[np.searchsorted(in_use, rows), np.arange(len(rows))] = result.statistics.minimal_detectable_bias[rows]
-    shifts = result.cofactors.response(errors)[: result.coordinates.size].T.reshape(len(rows), -1, 3)
-    moved: Floats = shifts * result.adjusted
-    return moved
+    return result.shifts_from(rows, result.statistics.minimal_detectable_bias[rows])
 
 
 def _shift_figure(result: Result, row: int, shifts: Floats) -> Drawing:

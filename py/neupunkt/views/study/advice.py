@@ -147,7 +147,7 @@ def _say_closing_ray(sheet: Sheet, here: Surroundings, polygon: Polygon, sd: flo
     offset = 1 / polygon.closing_vector().conjugate()
     ray_sd, away = units.show_small_angle(here.direction_sd), wording.distance(units, abs(offset))
     radius = wording.error(units, circle_radius(polygon.length + polygon.gap, sd))
-    if len(sheet.result.cofactors.control[0]):
+    if sheet.result.has_control_errors:
         said = tr(
             "A bearing with an sd of {sd} from a fixed point at X or X′, {distance} away, would make the ellipse a "
             "circle of radius {radius}, or nearly so, since the adjustment does not weigh stated errors of fixed "

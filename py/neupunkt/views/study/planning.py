@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from neupunkt.adjustment.result import Result, Use
+from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.statistics import Use
 from neupunkt.arrays import Floats
 from neupunkt.figures.close_up import error_ellipse, joined, major_of, significant
 from neupunkt.figures.drawing import Drawing, Heat

@@ -54,7 +54,7 @@ def fill(sheet: Sheet) -> None:
     result = sheet.result
     observations = result.network.observations
     placed = np.isfinite(result.coordinates[:, :HEIGHT].sum(axis=1))
-    reductions = reductions_of(projection, observations, result.solution.coordinates)
+    reductions = reductions_of(projection, observations, result.linear_model.coordinates)
     reduced = np.isfinite(reductions.height_m) & placed[observations.ends].all(axis=1) & ~observations.planned
     if not reduced.any():
         sheet.say(tr("No direction, angle or distance was measured between adjusted points, so nothing is reduced."))

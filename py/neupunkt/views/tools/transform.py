@@ -116,7 +116,7 @@ def _of_project(result: Result, source: str, is_resurvey: bool) -> tuple[list[st
     coordinates = network.given if source == "given" else result.coordinates
     if is_resurvey:
         unobserved = np.ones(len(network.points), dtype=bool)
-        unobserved[network.observations.ends[result.solution.system.rows]] = False
+        unobserved[network.observations.ends[result.linear_model.rows]] = False
         chosen = result.in_plan | (unobserved & (source == "given"))
         coordinates = np.where(chosen[:, None], coordinates, np.nan)
     return network.names, coordinates

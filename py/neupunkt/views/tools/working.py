@@ -73,7 +73,7 @@ def _project(sheet: Sheet, decimals: int) -> None:
             Action(tr("Show Hallert's example"), settings={"source": "printed"}), open_example("hallert-table")
         )
         return
-    units, symbols = result.network.settings.units, numbered("x", len(equations.slots))
+    units, symbols = result.network.settings.units, numbered("x", len(equations.parameters))
     length = "mm" if units.length == "m" else f"0.001 {units.length}"
     unit_names = [_unit_name(units, kind, size) for kind, size in zip(equations.kinds, equations.units, strict=True)]
     named = ", ".join(map("{} {} [{}]".format, symbols, equations.names, unit_names))
@@ -124,9 +124,10 @@ def _project_results(
     rows: list[list[str | Cell]] = []
     units = result.network.settings.units
     m0 = say_m0(sheet, table, result.dof, decimals)
-    for index, (symbol, slot) in enumerate(zip(numbered("x", table.size), equations.slots.tolist(), strict=True)):
+    adjusted = result.linear_model.values[equations.parameters]
+    for index, symbol in enumerate(numbered("x", table.size)):
         approximate, change = equations.approximate[index], table.unknowns[index]
-        values = approximate, approximate + change * equations.units[index], result.solution.values[slot]
+        values = approximate, approximate + change * equations.units[index], adjusted[index]
         if equations.kinds[index] == "orientation":
             texts = [angle_text(value % math.tau, units) for value in values]
         elif equations.kinds[index] == "scale":
