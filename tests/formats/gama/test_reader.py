@@ -19,6 +19,7 @@ from support.samples import GAMA, read
         ("254-05", "254-61", "dms-out-of-range", 9, {"minutes": 61}),
         ('stdev="3"', 'sd="3"', "gama-unknown-attribute", 9, {"element": "direction", "attribute": "'sd'"}),
         ('<distance to="A"', "<distance", "gama-attribute-missing", 10, {"attribute": "'to'"}),
+        (' band="1"', "", "gama-attribute-missing", 14, {"element": "cov-mat", "attribute": "'band'"}),
         ("<distance", "<length", "gama-unknown-element", 10, {"element": "'length'"}),
         ('axes-xy="en"', 'axes-xy="ee"', "gama-unknown-choice", 2, {"attribute": "axes-xy", "value": "'ee'"}),
         ("0.95", "95", "gama-confidence-out-of-range", 3, {}),

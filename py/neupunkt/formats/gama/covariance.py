@@ -8,7 +8,7 @@ from neupunkt.model.builder import NetworkBuilder
 
 def read_covariance(builder: NetworkBuilder, attributes: Attributes, words: list[str], units: list[float]) -> None:
     """`units` has the signed size of one unit for each row of the group."""
-    size, band = (int(parse_number(attributes.get(key, "none"))) for key in ("dim", "band"))
+    size, band = (int(parse_number(attributes[key])) for key in ("dim", "band"))
     if size != len(units):
         raise BadValueError(
             coded_n(

@@ -16,6 +16,7 @@ from neupunkt.formats.gama.vocabulary import (
     MM,
     Attributes,
     choice,
+    missing_attribute,
     unknown_attribute,
 )
 from neupunkt.formats.values import parse_dms, parse_number
@@ -123,13 +124,7 @@ class _Reader:
                 )
         except KeyError as missing:
             self.group_is_whole = False
-            message = coded(
-                "gama-attribute-missing",
-                "<{element}> lacks the attribute {attribute}. Add it.",
-                element=name,
-                attribute=quoted(missing.args[0]),
-            )
-            self.builder.report(message)
+            self.builder.report(missing_attribute(name, missing.args[0]))
         except BadValueError as error:
             self.group_is_whole = False
             self.builder.report(error)
@@ -151,6 +146,8 @@ class _Reader:
             elif self.group_is_whole:
                 try:
                     read_covariance(self.builder, attributes, text.split(), self.group_units)
+                except KeyError as missing:
+                    self.builder.report(missing_attribute(name, missing.args[0]))
                 except BadValueError as error:
                     self.builder.report(error)
 

@@ -1,7 +1,7 @@
 """The elements, attributes and units of Gama XML."""
 
 from neupunkt.geodesy.angles import GON
-from neupunkt.messages import BadValueError, coded, quoted
+from neupunkt.messages import BadValueError, Coded, coded, quoted
 from neupunkt.model import kinds
 
 Attributes = dict[str, str]
@@ -37,6 +37,15 @@ KNOWN_ATTRIBUTES = dict.fromkeys(ELEMENTS, _SIGHT) | {
     "obs": {"from", "from_dh", "orientation"},
     "points-observations": {*ANGULAR_DEFAULTS.values(), "distance-stdev"},
 }
+
+
+def missing_attribute(element: str, attribute: str) -> Coded:
+    return coded(
+        "gama-attribute-missing",
+        "<{element}> lacks the attribute {attribute}. Add it.",
+        element=element,
+        attribute=quoted(attribute),
+    )
 
 
 def unknown_attribute(element: str, attributes: Attributes) -> BadValueError:
