@@ -9,6 +9,7 @@ from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.reductions import reductions_of
 from neupunkt.examples import example_texts
 from neupunkt.formats.npt.reader import read_npt
+from neupunkt.model.ellipse import Ellipse
 from neupunkt.model.kinds import IS_SPATIAL, KINDS
 from support.surveys import mesh, solved
 
@@ -81,7 +82,7 @@ def test_under_a_projection_the_derivatives_lack_only_the_change_of_the_reductio
 def test_jordans_intersection_gives_the_rigorous_values():
     result = solved(example_texts()["jordan-intersection"])
     point = result.network.indices["P"]
-    ellipse = result.ellipse_of(point)
+    ellipse = Ellipse.of(result.covariances[point])
     assert result.coordinates[point, :2] == pytest.approx([-41315.9835, 17493.1569], abs=5e-5)
     assert (ellipse.major, ellipse.minor) == pytest.approx((0.2030, 0.1486), abs=5e-5)
     assert ellipse.bearing_deg == pytest.approx(132.05, abs=0.005)

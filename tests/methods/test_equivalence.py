@@ -9,6 +9,7 @@ from neupunkt.methods.direction_vectors import polygon_of
 from neupunkt.methods.equivalence import Equivalent, Polygon
 from neupunkt.methods.equivalent_project import equivalent_of, equivalent_text
 from neupunkt.methods.surroundings import surroundings
+from neupunkt.model.ellipse import Ellipse
 from support.problems import refused
 from support.study_networks import assert_same, covariance, every_sort, studied
 from support.surveys import solved
@@ -58,7 +59,7 @@ def test_the_closing_ray_and_the_optimal_layouts_give_circles():
                 solved(equivalent_text(result, point, Equivalent(Polygon(polygon.length, 0), kind, 3, 1, centroid)))
             )
         for again in closed:
-            ellipse = again.ellipse_of(again.network.index_of(here.name))
+            ellipse = Ellipse.of(again.covariances[again.network.index_of(here.name)])
             assert ellipse.minor == pytest.approx(ellipse.major, rel=1e-5)
 
 

@@ -16,7 +16,7 @@ from neupunkt.adjustment.snooping import Suspect, find_suspect
 from neupunkt.adjustment.solving import Estimate, Obstacle, solve
 from neupunkt.adjustment.statistics import ObservationStatistics, Use, observation_statistics
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.model.ellipse import Ellipse, ellipse_axes
+from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.kinds import IS_ANGULAR
 from neupunkt.model.network import Network, Role
 from neupunkt.model.problems import Problem
@@ -169,9 +169,6 @@ class Result:
     def point_cofactors(self) -> Floats:
         """3 x 3 for each point: what the geometry and the stated precision give, with no scaling and exact control."""
         return self._estimate.cofactors.point_blocks()
-
-    def ellipse_of(self, point: int) -> Ellipse:
-        return Ellipse.of(self.covariances[point])
 
     def joint_covariance(self, points: Sequence[int] | Ints) -> Floats:
         """Of east, north and height of any few points, one after the other. It takes three solves for each."""

@@ -5,7 +5,7 @@ import re
 
 from neupunkt.geodesy.angles import ARCSEC, DEGREE
 from neupunkt.messages import BadValueError, coded, listing, msg, quoted
-from neupunkt.model.precision import Default, Precision
+from neupunkt.model.precision import IMPLAUSIBLE_SD, Default, Precision
 from neupunkt.model.units import METRES_PER, RADIANS_PER, AngleUnit
 
 _MINUS_SIGNS = str.maketrans("−–‑‐", "----")
@@ -23,9 +23,6 @@ _SPELLINGS = {"°": "deg", "º": "deg", "sec": "arcsec", "'": "arcmin", "′": "
     ('"', "″", "”", "“", "''"), "arcsec"
 )
 _BELOW_SIXTY = msg("Minutes and seconds must be below 60.")
-IMPLAUSIBLE_SD = coded(
-    "implausible-sd", "A standard deviation must be above zero and of a plausible size. Correct or remove it."
-)
 
 
 def parse_number(text: str, *, decimal_comma: bool = False) -> float:

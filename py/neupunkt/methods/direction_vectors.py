@@ -27,9 +27,8 @@ _THINNEST = 1e-6
 
 @dataclass(frozen=True)
 class RealVectors:
-    """One for each row, by the network's numbers. A set at a neighbour counts once for each ray to the point."""
+    """One for each row. A set at a neighbour counts once for each ray to the point."""
 
-    rows: list[int]
     vectors: Vectors
     # False where the neighbours' own errors, or the datum, have a part in the point's ellipse.
     give_the_ellipse: bool
@@ -82,7 +81,7 @@ def real_vectors(result: Result, point: int) -> RealVectors | None:
     held, whole = Polygon.of_vectors(vectors[kept]), polygon_of(result, point)
     differs = abs(held.length - whole.length) + abs(held.end - whole.end)
     is_same = differs < 1e-4 * (whole.length - whole.gap) + 1e-9 * whole.length
-    return RealVectors(model.rows[rows[kept]].tolist(), vectors[kept], is_same)
+    return RealVectors(vectors[kept], is_same)
 
 
 def _with_their_sets(result: Result, rows: Ints) -> Ints:

@@ -32,7 +32,6 @@ class StationSet:
 
     station: str
     targets: list[str]
-    offsets: Vectors
     is_fixed: Flags
     is_planned: bool
     # Planned rays beside measured ones have no part in the orientation, and are left out.
@@ -136,7 +135,6 @@ def station_set(result: Result, setup: int) -> StationSet:
     return StationSet(
         station=names[station],
         targets=[names[target] for target in targets],
-        offsets=offsets,
         is_fixed=is_fixed,
         is_planned=is_planned,
         left_out=len(everything) - len(rows),
@@ -177,7 +175,6 @@ class AngleRays:
     reference_offsets: Vectors
     approximate: complex
     is_planned: bool
-    unit_sd: float
     fixed_bearings: Floats
     # Clockwise from the fixed side to the point.
     angles: Floats
@@ -248,7 +245,6 @@ def angle_rays(result: Result, point: int) -> AngleRays:
         reference_offsets=sides,
         approximate=approximate,
         is_planned=bool(measured.planned.all()),
-        unit_sd=unit_sd,
         fixed_bearings=np.angle(sides - stations) % math.tau,
         angles=angles,
         equations=Equations(

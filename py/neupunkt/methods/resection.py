@@ -3,7 +3,6 @@
 Everything that comes in threes is in the order A, M, B. The angle alpha runs from A to M, and beta from M to B.
 """
 
-import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +11,6 @@ import numpy as np
 
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats
-from neupunkt.geodesy.angles import signed_angle
 from neupunkt.messages import Coded, coded, coded_n, msg
 from neupunkt.methods.remembering import remembered
 from neupunkt.methods.surroundings import (
@@ -48,21 +46,6 @@ def opposite_of_middle(outer: complex, middle: complex, angle: float) -> complex
     if abs(math.sin(angle)) < _NOTHING:
         return None
     return middle + (outer - middle) * complex(1, -1 / math.tan(angle))
-
-
-def resect(a: complex, m: complex, b: complex, alpha: float, beta: float) -> complex:
-    """The foot of the perpendicular from M on CD (21), multiplied out so that no cotangent is needed."""
-    c, d = (a - m) * -1j * cmath.rect(1, alpha), (b - m) * 1j * cmath.rect(1, -beta)
-    chord = d * math.sin(alpha) - c * math.sin(beta)
-    if abs(chord) <= _NOTHING * (abs(c) + abs(d)):
-        raise ProblemError(_ON_THE_CIRCLE)
-    place = m - 1j * chord * cross(c, d) / abs(chord) ** 2
-    seen = Resection((a, m, b), place).angles
-    if max(abs(signed_angle(seen[0] - alpha)), abs(signed_angle(seen[1] - beta))) > 1:
-        raise ProblemError(
-            coded("resection-angles-impossible", "No point sees these angles: one of them is half a turn off.")
-        )
-    return place
 
 
 def direction_variances(angle_covariance: Floats) -> tuple[float, float, float]:

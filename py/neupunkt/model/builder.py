@@ -11,6 +11,7 @@ from neupunkt.messages import BadValueError, Coded, Message, coded, msg, quoted
 from neupunkt.model import limits
 from neupunkt.model.kinds import Kind
 from neupunkt.model.network import NO_POINT, CovarianceBlock, Network, Observations, Point, Role
+from neupunkt.model.precision import IMPLAUSIBLE_SD
 from neupunkt.model.problems import Problem, ProblemError, Severity
 from neupunkt.model.settings import Settings
 from neupunkt.model.units import AXIS_LABELS, AXIS_NAMES
@@ -135,12 +136,7 @@ class NetworkBuilder:
                 )
             )
         if sd < _SMALLEST_SD or sd > _LARGEST_SD:
-            raise BadValueError(
-                coded(
-                    "implausible-sd",
-                    "A standard deviation must be above zero and of a plausible size. Correct or remove it.",
-                )
-            )
+            raise BadValueError(IMPLAUSIBLE_SD)
         if abs(value) + abs(instrument_height) + abs(target_height) > limits.MAX_LENGTH_M:
             raise BadValueError(
                 coded(

@@ -7,8 +7,12 @@ from typing import NamedTuple, TypeVar
 
 from neupunkt.arrays import Floats
 from neupunkt.geodesy.angles import GON
+from neupunkt.messages import coded
 
 Length = TypeVar("Length", float, Floats)
+IMPLAUSIBLE_SD = coded(
+    "implausible-sd", "A standard deviation must be above zero and of a plausible size. Correct or remove it."
+)
 
 
 @dataclass(frozen=True)

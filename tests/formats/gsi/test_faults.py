@@ -17,7 +17,7 @@ def to_target(*words):
         (to_target(("21.320", 5)), "gsi-wrong-unit-digit", 2, {"index": 21, "digit": "'0'"}),
         (to_target(("31..02", 5)), "gsi-wrong-unit-digit", 2, {"index": 31, "digit": "'2'"}),
         (to_target(("21.322", "12x4")), "gsi-not-digits", 2, {"index": 21}),
-        (to_target(("21.322", 40000001)), "gsi-angle-too-large", 2, {"index": 21}),
+        (to_target(("21.322", 40000001)), "angle-beyond-full-circle", 2, {"index": 21}),
         (to_target(("22.322", -5)), "gsi-negative-zenith", 2, {}),
         (to_target(("21.322", 1), ("21.322", 2)), "gsi-word-twice", 2, {"index": 21}),
         (to_target(("2x.322", 1)), "gsi-malformed-word", 2, {"width": 23}),

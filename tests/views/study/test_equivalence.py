@@ -33,7 +33,7 @@ def test_the_auxiliary_point_snaps_to_a_tip_and_its_target_goes_to_infinity():
     assert "T₂" in warning and "E₂" in warning
     assert [row[0] for row in grids(snapped)[0].rows if row[2] == "∞"] == ["T₂"]
     opened = solved(button.open)
-    assert opened.ellipse_of(opened.network.index_of("P")).major == pytest.approx(result.ellipse_of(5).major)
+    assert opened.ellipses[0][opened.network.index_of("P")] == pytest.approx(result.ellipses[0][5])
 
 
 def test_the_real_polygon_is_labelled_where_the_neighbours_are_uncertain():

@@ -25,7 +25,7 @@ def test_the_units_change_embachers_table_but_not_his_result():
     [
         ({"sides": "650 812"}, "triangle-does-not-close", {}),
         ({"sides": "650"}, "triangle-value-count", {"needed": 2}),
-        ({"angle_sds": '0"'}, "triangle-sd-out-of-range", {}),
+        ({"angle_sds": '0"'}, "implausible-sd", {}),
     ],
 )
 def test_faults_are_told(settings, code, expected):

@@ -117,7 +117,7 @@ class Values:
         if abs(radians) > math.tau + 1e-9:
             raise BadValueError(
                 coded(
-                    "gsi-angle-too-large",
+                    "angle-beyond-full-circle",
                     "Word {index} is more than a full circle. Check its digits and its unit digit.",
                     index=index,
                 )

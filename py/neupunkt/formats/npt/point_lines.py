@@ -7,12 +7,13 @@ import numpy as np
 from neupunkt.arrays import Floats
 from neupunkt.formats.npt.context import Context
 from neupunkt.formats.npt.words import Words
-from neupunkt.formats.values import IMPLAUSIBLE_SD, parse_quantity
+from neupunkt.formats.values import parse_quantity
 from neupunkt.messages import BadValueError, Coded, Message, coded, coded_n, msg
 from neupunkt.model.builder import NAN
 from neupunkt.model.ellipse import Ellipse
 from neupunkt.model.kinds import COORDINATE, VECTOR, Kind
 from neupunkt.model.network import Role
+from neupunkt.model.precision import IMPLAUSIBLE_SD
 from neupunkt.model.units import AXIS_LABELS, AXIS_NAMES, COMPASS, EAST, HEIGHT, NORTH
 
 _AXIS_WORDS = {name: axis for name, (axis, _) in COMPASS.items()} | {"height": HEIGHT}

@@ -110,7 +110,7 @@ class ObservationRows:
         report, line = self.builder.report, self.layout.line
         if self.zeniths and all(abs(math.sin(zenith)) < 0.5 for zenith in self.zeniths):
             message = coded(
-                "table-elevation-angles",
+                "zeniths-near-zero",
                 "All vertical angles are near zero, so they look like elevation angles. Give zenith angles.",
             )
             report(message, line=line)

@@ -110,7 +110,7 @@ class Quantities:
         if abs(radians) > math.tau + 1e-9:
             raise BadValueError(
                 coded(
-                    "table-angle-too-large",
+                    "angle-beyond-full-circle",
                     "{cell} is more than a full circle. Check the number and its unit.",
                     cell=quoted(cell),
                 )

@@ -123,9 +123,7 @@ def _edited(sheet: Sheet, triangle: Triangle, units: Units) -> Triangle:
             ]
         triangle = replace(triangle, values=values, sds=errors, residuals=None)
     if not 1e-9 <= errors.min() <= errors.max() <= 1e3:
-        raise BadValueError(
-            coded("triangle-sd-out-of-range", "A standard deviation must be above zero and of a plausible size.")
-        )
+        raise BadValueError(coded("implausible-sd", "A standard deviation must be above zero and of a plausible size."))
     return triangle
 
 
