@@ -14,7 +14,7 @@ from buildkit.common import ROOT
 
 RAILWAYS = {
     "railway survey": ("railway-survey.gkf", 20.0),
-    "railway survey with starting coordinates": ("railway-survey-with-aproximate-xy.gkf", 1.5),
+    "railway survey with approximate coordinates": ("railway-survey-with-aproximate-xy.gkf", 1.5),
 }
 
 

@@ -72,12 +72,12 @@ def grid(count: int, *, approximate: bool = True, shuffled: bool = False) -> str
 
 
 def corridor(count: int) -> str:
-    """Three points wide, with no starting coordinates."""
+    """Three points wide, with no approximate coordinates."""
     return _lattice(count, 3, approximate=False, shuffled=True)
 
 
 def side_shots(count: int) -> str:
-    """One free station, with no starting coordinates."""
+    """One free station, with no approximate coordinates."""
     draw = random.Random(count)
     survey = _Survey([0, *(rect(draw.uniform(10, 400), draw.uniform(0, math.tau)) for _ in range(count - 1))], draw)
     survey.observe(0, range(1, count), range(1, count))
@@ -109,7 +109,7 @@ def levelling(count: int) -> str:
 
 SHAPES: dict[str, Callable[[int], str]] = {
     "grid, shuffled": lambda count: grid(count, shuffled=True),
-    "grid, shuffled, no starting coordinates": lambda count: grid(count, approximate=False, shuffled=True),
+    "grid, shuffled, no approximate coordinates": lambda count: grid(count, approximate=False, shuffled=True),
     "corridor": corridor,
     "levelling": levelling,
     "side shots": side_shots,
