@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from buildkit.common import ROOT
 from neupunkt.examples import example_texts
-from neupunkt.views import GROUPS
+from neupunkt.views import quality, study, tools
 from support.lessons import GALLERY, Pupil, is_shown, steps_of
 from support.page import App, link_fragment
 
@@ -131,11 +131,11 @@ def test_every_view_and_lesson_leads_to_a_heading_of_the_help(app):
         }"""
     )
     assert links and {*links, *(entry["help"] for entry in GALLERY.values())} <= set(headings)
-    assert {f"methods/{view}" for view in [*GROUPS["study"], *GROUPS["tools"]]} <= set(headings)
+    assert {f"methods/{view}" for view in [*study.VIEWS, *tools.VIEWS]} <= set(headings)
     app.page.keyboard.press("Escape")
 
     opened = {}
-    for view in GROUPS["quality"]:
+    for view in quality.VIEWS:
         app.show_view("Quality", view)
         app.button("How it works").click()
         expect(app.dialog.get_by_role("article")).to_have_accessible_name("How the adjustment works")
