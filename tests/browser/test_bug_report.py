@@ -97,7 +97,14 @@ def test_a_failed_download(page: Page, site: str, errors: list[str]) -> None:
     page.route("**/numpy.tar-*", lambda route: route.fulfill(status=503))
     page.goto(site)
     expect(page.locator("body")).to_have_attribute("data-state", "error")
-    status = page.evaluate(f"async () => {CLIENT}.engine.status.value")
+    # The page tries again with fresh workers, so the status is read in a moment when it shows the error.
+    status = page.evaluate(
+        f"""async () => {{
+            const {{ engine }} = {CLIENT};
+            while (document.body.dataset.state !== "error") await new Promise((later) => setTimeout(later, 10));
+            return engine.status.value;
+        }}"""
+    )
     assert status["stage"] == "failed"
     assert_names_the_software(status["report"])
     assert f"Call: start\nMessage: {status['label']}\n" in status["report"]
