@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from neupunkt.adjustment.parameters import NO_PARAMETER, SPACE, ParameterIndex, estimated_constants
+from neupunkt.adjustment.parameters import NO_PARAMETER, ParameterIndex, estimated_constants
 from neupunkt.adjustment.reductions import Reductions, reductions_of
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.geodesy.angles import signed_angle
@@ -13,6 +13,7 @@ from neupunkt.model.formulas import EARTH_RADIUS_M, Sights
 from neupunkt.model.kinds import IS_ANGULAR, IS_ORIENTED, Kind
 from neupunkt.model.network import Network, Observations
 from neupunkt.model.settings import Settings
+from neupunkt.model.units import SPACE
 
 # Reductions are kept until a point has moved this far, so that the iteration ends on equations that stand still.
 _STALE_REDUCTIONS_M = 1e-3

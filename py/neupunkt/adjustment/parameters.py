@@ -9,13 +9,12 @@ from numpy.typing import ArrayLike
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.network import Network
 from neupunkt.model.settings import Settings
-from neupunkt.model.units import EAST, HEIGHT, NORTH
+from neupunkt.model.units import SPACE
 
 # What a group of observations may share. "offset" is the additive constant, by the word of the project text.
 ConstantName = Literal["scale", "offset"]
 CONSTANT_NAMES: tuple[ConstantName, ...] = ("scale", "offset")
 NO_PARAMETER = -1
-PLAN, SPACE = (EAST, NORTH), (EAST, NORTH, HEIGHT)
 
 _Index = TypeVar("_Index", int, Ints)
 _Entry = TypeVar("_Entry", bound=np.generic)

@@ -49,6 +49,10 @@ class ObservationStatistics:
     def minimal_detectable_bias(self) -> Floats:
         return detectable_multiple() * self.blunder_sd
 
+    def error_of(self, row: int) -> float:
+        """By how much it is too large if it alone is wrong. A row that took no part shows that as its residual."""
+        return float(self.blunder[row] if self.use[row] == Use.USED else -self.residual[row])
+
 
 def observation_statistics(
     estimate: Estimate, adjusted: Flags, set_aside: Ints, rejected: Ints

@@ -46,7 +46,7 @@ def blunder_warnings(result: Result) -> list[Problem]:
 def _what_is_wrong(result: Result, row: int) -> Coded:
     network, statistics, use = result.network, result.statistics, result.statistics.use[row]
     kind, units, observation = KINDS[network.observations.kind[row]], network.settings.units, network.describe(row)
-    error = float(statistics.blunder[row] if use == Use.USED else -statistics.residual[row])
+    error = statistics.error_of(row)
     error *= written_signs(units)[kind.code]
     size = units.show_small(abs(error), angular=kind.angular) if math.isfinite(error) else ""
     if use == Use.USED:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from neupunkt.formats.import_options import COLUMN, IMPORT_OPTIONS
-from neupunkt.messages import Coded, Message, coded, listing, msg, quoted, verbatim
+from neupunkt.messages import Coded, Message, coded, listing, msg, quoted, tr, verbatim
 from neupunkt.model.problems import Problem, ProblemError, Severity
 from neupunkt.model.units import LengthUnit
 
@@ -14,6 +14,15 @@ _FOOT_UNSTATED = coded(
     "Lengths are in feet, but the file does not say which foot. The two differ by 2 mm in a kilometre.",
 )
 _LENGTH_UNIT_UNSTATED = coded("length-unit-unstated", "No unit of length is stated.")
+
+
+def _question_id(key: str, source: str | None) -> str:
+    return f"{key}@{source or ''}"
+
+
+def file_label(source: str | None) -> str:
+    """How a preview's caption names its file."""
+    return source or tr("The text")
 
 
 @dataclass(frozen=True)
@@ -32,7 +41,7 @@ class Question:
     @property
     def id(self) -> str:
         """An answer under this id holds for this file, and one under `key` for all."""
-        return f"{self.key}@{self.source or ''}"
+        return _question_id(self.key, self.source)
 
     @property
     def is_open(self) -> bool:
@@ -89,7 +98,7 @@ class ImportContext:
         """The answer. While there is none, the first option stands in, so that one pass finds all questions."""
         if key in self.settled:
             return self.settled[key]
-        identifier = f"{key}@{self.source or ''}"
+        identifier = _question_id(key, self.source)
         question = self.questions.get(identifier)
         if question is None or (assumed is None and question.assumed is not None):
             if isinstance(among, Mapping):
@@ -103,11 +112,11 @@ class ImportContext:
         return question.answer or question.assumed or next(iter(question.options))
 
     def is_open(self, key: str) -> bool:
-        question = self.questions.get(f"{key}@{self.source or ''}")
+        question = self.questions.get(_question_id(key, self.source))
         return question is not None and question.is_open
 
     def given(self, key: str) -> str | None:
-        return self.answers.get(f"{key}@{self.source or ''}") or self.answers.get(key)
+        return self.answers.get(_question_id(key, self.source)) or self.answers.get(key)
 
     def foot(self, line: int | None) -> LengthUnit:
         if self.given("foot") is None and self.given("length_unit") in ("ft", "usft"):

@@ -5,7 +5,6 @@ from itertools import combinations
 
 import numpy as np
 
-from neupunkt.adjustment.parameters import PLAN
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.formats.npt.notation import size_word
@@ -17,7 +16,7 @@ from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.indirect import AuxiliaryTraverse
 from neupunkt.model.kinds import ANGLE, DIRECTION, DISTANCE, IS_HORIZONTAL_ANGLE, IS_RANGED, KINDS, SLOPE, Kind
 from neupunkt.model.network import NO_POINT, Observations
-from neupunkt.model.units import EAST, HEIGHT, NORTH
+from neupunkt.model.units import EAST, HEIGHT, NORTH, PLAN
 
 NEAREST = 30
 _NEAREST_FOR_ANGLES = 8

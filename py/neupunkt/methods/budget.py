@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from neupunkt.adjustment.parameters import PLAN
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats, Ints
 from neupunkt.methods.remembering import remembered
 from neupunkt.model.kinds import IS_POSITION
 from neupunkt.model.network import NO_POINT
+from neupunkt.model.units import PLAN
 
 NO_ROW = -1
 

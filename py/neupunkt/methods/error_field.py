@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from neupunkt.adjustment.parameters import PLAN
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats, Ints
 from neupunkt.messages import coded
@@ -18,7 +17,7 @@ from neupunkt.methods.surroundings import Vectors, surroundings
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.kinds import IS_LINEAR, IS_POSITION
 from neupunkt.model.problems import ProblemError
-from neupunkt.model.units import HEIGHT
+from neupunkt.model.units import HEIGHT, PLAN
 
 _MOST_PARAMETERS, _MOST_ROWS = 240, 600
 _CELLS_UP = (16, 64)

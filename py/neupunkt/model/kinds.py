@@ -13,10 +13,8 @@ from neupunkt.messages import Coded, Message, coded, msg, msg_in
 from neupunkt.model import formulas, precision
 from neupunkt.model.formulas import Measured, Sights
 from neupunkt.model.precision import DEFAULTS, Centring, Default
-from neupunkt.model.units import EAST, HEIGHT, NORTH, Units
+from neupunkt.model.units import EAST, HEIGHT, NORTH, PLAN, SPACE, Units
 
-_PLAN = (EAST, NORTH)
-_SPACE = (EAST, NORTH, HEIGHT)
 _SHORTEST_M = 1e-6
 
 
@@ -82,7 +80,7 @@ class Kind:
     @cached_property
     def spatial(self) -> bool:
         """Whether instrument and target heights matter."""
-        return self.axes == _SPACE
+        return self.axes == SPACE
 
     @cached_property
     def tells_face(self) -> bool:
@@ -129,7 +127,7 @@ DIRECTION = Kind(
     "direction",
     "dir",
     msg_in("observation", "direction"),
-    _PLAN,
+    PLAN,
     formulas.bearing,
     DEFAULTS["direction"],
     centring=precision.across_the_sight,
@@ -141,7 +139,7 @@ DISTANCE = Kind(
     "distance",
     "dist",
     (_label := msg_in("observation", "distance")),
-    _PLAN,
+    PLAN,
     formulas.distance,
     DEFAULTS["distance"],
     centring=precision.along_the_sight,
@@ -153,7 +151,7 @@ ANGLE = Kind(
     "angle",
     "angle",
     msg_in("observation", "angle"),
-    _PLAN,
+    PLAN,
     formulas.bearing,
     DEFAULTS["angle"],
     form="angle",
@@ -164,7 +162,7 @@ AZIMUTH = Kind(
     "azimuth",
     "azimuth",
     msg_in("observation", "azimuth"),
-    _PLAN,
+    PLAN,
     formulas.bearing,
     DEFAULTS["azimuth"],
     centring=precision.across_the_sight,
@@ -174,7 +172,7 @@ SLOPE = Kind(
     "slope",
     "slope",
     (_label := msg("slope distance")),
-    _SPACE,
+    SPACE,
     formulas.slope_distance,
     DEFAULTS["slope"],
     centring=precision.along_the_sight,
@@ -186,7 +184,7 @@ ZENITH = Kind(
     "zenith",
     "zenith",
     msg("zenith angle"),
-    _SPACE,
+    SPACE,
     formulas.zenith_angle,
     DEFAULTS["zenith"],
     range=Range(
@@ -228,7 +226,7 @@ IS_POSITION = np.array([kind.form == "position" for kind in KINDS])
 IS_RANGED = np.array([kind.ranged for kind in KINDS])
 IS_SPATIAL = np.array([kind.spatial for kind in KINDS])
 IS_VERTICAL_ANGLE = IS_ANGULAR & ~IS_HORIZONTAL_ANGLE
-USES_AXIS = np.array([[axis in kind.axes for axis in _SPACE] for kind in KINDS])
+USES_AXIS = np.array([[axis in kind.axes for axis in SPACE] for kind in KINDS])
 
 
 def written_signs(units: Units) -> Floats:

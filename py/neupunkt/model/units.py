@@ -12,6 +12,7 @@ LengthUnit = Literal["m", "ft", "usft"]
 AngleUnit = Literal["gon", "deg", "dms"]
 
 EAST, NORTH, HEIGHT = 0, 1, 2
+PLAN, SPACE = (EAST, NORTH), (EAST, NORTH, HEIGHT)
 AXIS_NAMES = ("east", "north", "height")
 # For the words of `AXIS_NAMES` and `COMPASS` inside a sentence.
 AXIS_LABELS = {
@@ -20,6 +21,13 @@ AXIS_LABELS = {
     "height": msg_in("axis", "height"),
     "west": msg_in("axis", "west"),
     "south": msg_in("axis", "south"),
+}
+_AXIS_HEADINGS = {
+    "east": msg_in("axis", "East"),
+    "north": msg_in("axis", "North"),
+    "height": msg_in("axis", "Height"),
+    "west": msg_in("axis", "West"),
+    "south": msg_in("axis", "South"),
 }
 
 METRES_PER = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": 0.3048, "usft": 1200 / 3937}
@@ -116,3 +124,11 @@ class Units:
 
     def show_small(self, value: float, *, angular: bool) -> str:
         return self.show_small_angle(value) if angular else self.show_small_length(value)
+
+
+def axis_header(axis: str, unit: str) -> str:
+    return f"{_AXIS_HEADINGS[axis]} [{unit}]"
+
+
+def plan_headers(units: Units) -> list[str]:
+    return [axis_header(axis, units.length) for axis in units.axes]

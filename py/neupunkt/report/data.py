@@ -32,11 +32,7 @@ def result_data(result: Result) -> Json:
     suspect = None
     if result.suspect:
         row = result.suspect.row
-        error = (
-            result.statistics.blunder[row]
-            if result.statistics.use[row] == Use.USED
-            else -result.statistics.residual[row]
-        )
+        error = result.statistics.error_of(row)
         inseparable = [row_identity(network, other) for other in result.suspect.inseparable]
         suspect = row_identity(network, row) | {"error": _numbers(np.array([error]))[0], "or": inseparable}
     return {

@@ -9,20 +9,13 @@ import numpy as np
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats, Ints
 from neupunkt.geodesy.angles import DEGREE
-from neupunkt.messages import msg, msg_in, tr, tr_in
+from neupunkt.messages import msg, tr, tr_in
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.kinds import IS_ANGULAR, KINDS, Kind, written_signs
 from neupunkt.model.network import Network
-from neupunkt.model.units import AXIS_LABELS, Units, dms
+from neupunkt.model.units import AXIS_LABELS, Units, axis_header, dms
 from neupunkt.report import remarks
 
-_AXIS_HEADERS = {
-    "east": msg_in("axis", "East"),
-    "north": msg_in("axis", "North"),
-    "west": msg_in("axis", "West"),
-    "south": msg_in("axis", "South"),
-    "height": msg_in("axis", "Height"),
-}
 # A component along an axis that the project writes the other way round, by the kind's form and the axis as written.
 _REVERSED_KINDS = {
     ("sight", "west"): msg("vector west"),
@@ -202,7 +195,7 @@ def _of_points(network: Network, coordinates: Floats, more: list[Column], remark
     columns: list[Column] = [Words("name", tr("Point"), network.names, every)]
     for name, (axis, sign) in zip([*units.axes, "height"], units.columns, strict=True):
         values = sign * coordinates[:, axis] / units.length_m
-        columns.append(Numbers(name, f"{_AXIS_HEADERS[name]} [{units.length}]", values, 4))
+        columns.append(Numbers(name, axis_header(name, units.length), values, 4))
     columns += [
         *more,
         Words("remark", tr("Remark"), remarked.labels, remarked.codes),

@@ -1,4 +1,3 @@
-from neupunkt.messages import Message
 from support.field_books import book, network_of, previews_of, setup
 from support.problems import the, values
 
@@ -14,12 +13,8 @@ TWO_ROUNDS = setup(
 )
 
 
-def sizes(items):
-    """The pairs of size and sight in a list of them."""
-    arguments = values(items)
-    if any(isinstance(value, Message) for value in arguments.values()):
-        return [pair for part in arguments.values() for pair in sizes(part)]
-    return [(arguments["size"], arguments["sight"])]
+def sizes(listed):
+    return [(values(item)["size"], values(item)["sight"]) for item in listed]
 
 
 def test_the_preview_has_the_face_differences_and_spreads_of_each_sight():

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable, Mapping
-from functools import reduce
 from typing import NamedTuple
 
-from neupunkt.formats.fieldbook.previews import MOST_ROWS, cell, file_label
+from neupunkt.formats.fieldbook.previews import MOST_ROWS, cell
 from neupunkt.formats.fieldbook.rounds import Mean
-from neupunkt.formats.import_context import Preview
-from neupunkt.messages import Coded, Message, coded_n, msg, tr, tr_n
+from neupunkt.formats.import_context import Preview, file_label
+from neupunkt.messages import Coded, Listing, Message, coded_n, listing, msg, tr, tr_n
 from neupunkt.model.kinds import DIRECTION, DISTANCE, SLOPE, ZENITH, Kind
 from neupunkt.model.units import Units
 
@@ -37,13 +36,13 @@ def summary(sights: list[MeanedSight], units: Units) -> Coded:
         len(sights),
         shots=sum(sight.shot_count for sight in sights),
     ).then(
-        of_faces and msg("Largest face difference: {face_differences}.", face_differences=of_faces),
-        of_rounds and msg("Largest spread of the rounds: {spreads}.", spreads=of_rounds),
+        msg("Largest face difference: {face_differences}.", face_differences=of_faces) if of_faces else None,
+        msg("Largest spread of the rounds: {spreads}.", spreads=of_rounds) if of_rounds else None,
         msg("The preview lists every sight."),
     )
 
 
-def _largest(sights: list[MeanedSight], size_of: Callable[[Mean], float], units: Units) -> Message | None:
+def _largest(sights: list[MeanedSight], size_of: Callable[[Mean], float], units: Units) -> Listing:
     """The largest size of each quantity, with its sight."""
     items = []
     for kind in _COMPARED:
@@ -51,7 +50,7 @@ def _largest(sights: list[MeanedSight], size_of: Callable[[Mean], float], units:
         if known := [(size, ends) for size, ends in sizes if not math.isnan(size)]:
             size, ends = max(known)
             items.append(_size_on_sight(kind, units.show_small(size, angular=kind.angular), ends))
-    return reduce(lambda earlier, item: msg("{earlier}, {item}", earlier=earlier, item=item), items) if items else None
+    return listing(items, last=",")
 
 
 def _size_on_sight(kind: Kind, size: str, sight: str) -> Message:

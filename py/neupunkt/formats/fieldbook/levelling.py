@@ -4,8 +4,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from neupunkt.formats.fieldbook.book import LevelRun, LevelSetup, StaffReading
-from neupunkt.formats.fieldbook.previews import MOST_ROWS, cell, file_label
-from neupunkt.formats.import_context import Preview
+from neupunkt.formats.fieldbook.previews import MOST_ROWS, cell
+from neupunkt.formats.import_context import Preview, file_label
 from neupunkt.messages import BadValueError, coded, listing, tr, tr_n
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import LEVELLED

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from neupunkt.formats.fieldbook.book import FieldBook, Position
-from neupunkt.formats.fieldbook.previews import cell, file_label
-from neupunkt.formats.import_context import ImportContext, Preview
+from neupunkt.formats.fieldbook.previews import cell
+from neupunkt.formats.import_context import ImportContext, Preview, file_label
 from neupunkt.messages import BadValueError, Coded, coded, listing, msg, tr, tr_n
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.network import Network, Role

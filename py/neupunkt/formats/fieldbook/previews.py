@@ -2,14 +2,9 @@
 
 import math
 
-from neupunkt.messages import tr
 from neupunkt.messages.numbers import trimmed
 
 MOST_ROWS = 500
-
-
-def file_label(source: str | None) -> str:
-    return source or tr("The text")
 
 
 def cell(value: float, decimals: int, at_least: int = 0) -> str:

@@ -1,6 +1,6 @@
 """Shows how a STAR*NET file was understood."""
 
-from neupunkt.formats.import_context import Preview
+from neupunkt.formats.import_context import Preview, file_label
 from neupunkt.messages import msg, msg_in, tr, tr_n
 from neupunkt.model import kinds
 from neupunkt.model.network import Network
@@ -33,5 +33,5 @@ def preview(network: Network) -> Preview:
             for kind, of_kind in network.observations.by_kind()
         ),
     ]
-    caption = tr("{file}: STAR*NET data", file=file) if file else tr("The text: STAR*NET data")
+    caption = tr("{file}: STAR*NET data", file=file_label(file))
     return Preview(caption, [tr("What"), tr("Read as")], rows, 2)

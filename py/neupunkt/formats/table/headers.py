@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from neupunkt.model.units import EAST, HEIGHT, NORTH
+from neupunkt.model.units import HEIGHT, PLAN, SPACE
 
 # Blanks, dots and dashes in a header do not count, and umlauts are spelled out. `layout` resolves the meanings that
 # depend on the other columns, which are in capitals.
@@ -91,15 +91,14 @@ _UNITS = {
     "mil": "mil mils",
 }
 _UNIT_OF = {name: unit for unit, names in _UNITS.items() for name in names.split()}
-_ALL, _PLAN = (EAST, NORTH, HEIGHT), (EAST, NORTH)
 # What may stand under "fixed": the point's role, and the axes that have it.
 _MARK_WORDS = {
-    ("fixed", _ALL): "yes y true 1 x ✓ ! fixed fix held known control ja j wahr fest festpunkt xyz enh 3d",
-    ("fixed", _PLAN): "xy en ne plan lage 2d",
+    ("fixed", SPACE): "yes y true 1 x ✓ ! fixed fix held known control ja j wahr fest festpunkt xyz enh 3d",
+    ("fixed", PLAN): "xy en ne plan lage 2d",
     ("fixed", (HEIGHT,)): "z h height höhe 1d",
-    ("start", _ALL): "no n false 0 new free unknown adjusted approximate start nein falsch neu neupunkt frei",
-    ("weighted", _ALL): "weighted gewichtet beweglich",
-    ("datum", _ALL): "datum datumspunkt",
+    ("start", SPACE): "no n false 0 new free unknown adjusted approximate start nein falsch neu neupunkt frei",
+    ("weighted", SPACE): "weighted gewichtet beweglich",
+    ("datum", SPACE): "datum datumspunkt",
 }
 MARKS = {word: mark for mark, words in _MARK_WORDS.items() for word in words.split()}
 _PLAIN = str.maketrans(

@@ -15,9 +15,8 @@ from neupunkt.messages import BadValueError, coded, quoted
 from neupunkt.model.builder import NAN, NetworkBuilder
 from neupunkt.model.kinds import COORDINATE
 from neupunkt.model.network import Role
-from neupunkt.model.units import COMPASS, EAST, HEIGHT, NORTH
+from neupunkt.model.units import COMPASS, EAST, HEIGHT, NORTH, SPACE
 
-_ALL = (EAST, NORTH, HEIGHT)
 _ROLES = {"fixed": Role.FIXED, "datum": Role.DATUM}
 
 
@@ -77,7 +76,7 @@ class PointRows:
                     point=name,
                 )
             )
-        given = [axis for axis in _ALL if not math.isnan(coordinates[axis])]
+        given = [axis for axis in SPACE if not math.isnan(coordinates[axis])]
         mark, axes = self._mark(row, is_given=bool(given))
         marked = [axis for axis in axes if axis in given or (mark == "datum" and not given)]
         if mark == "fixed" and not marked:
@@ -105,7 +104,7 @@ class PointRows:
                         "implausible-sd", "A standard deviation must be above zero and of a plausible size. Correct it."
                     )
                 )
-            variances = [sds[axis] ** 2 if axis in stated else 0.0 for axis in _ALL]
+            variances = [sds[axis] ** 2 if axis in stated else 0.0 for axis in SPACE]
             covariance = np.diag(variances) if any(variances) else None
         elif mark != "weighted" and stated and self.marks and not self.has_unused_sds:
             self.has_unused_sds = True
@@ -114,7 +113,7 @@ class PointRows:
                 "Standard deviations of points that are not fixed are not used. Mark them 'weighted' to use them.",
             )
             self.builder.report(message, "warning")
-        roles = [_ROLES.get(mark, Role.NEW) if axis in marked else Role.NEW for axis in _ALL]
+        roles = [_ROLES.get(mark, Role.NEW) if axis in marked else Role.NEW for axis in SPACE]
         label = " ".join(
             " ".join(row.cells[column.index] for column in self.labels if column.index < len(row.cells)).split()
         )
@@ -132,7 +131,7 @@ class PointRows:
 
     def _mark(self, row: Row, *, is_given: bool) -> tuple[str, tuple[int, ...]]:
         if self.marks is None:
-            return (self._unmarked if is_given else "start"), _ALL
+            return (self._unmarked if is_given else "start"), SPACE
         word = cell_of(row, self.marks).casefold() or "no"
         if word not in MARKS:
             raise BadValueError(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.formats.import_context import ImportContext, Preview
+from neupunkt.formats.import_context import ImportContext, Preview, file_label
 from neupunkt.formats.table.cells import Row, Table, is_number, is_point_row
 from neupunkt.formats.table.layout import Layout
 from neupunkt.formats.table.observations import ObservationRows
@@ -12,7 +12,7 @@ from neupunkt.formats.table.points import PointRows
 from neupunkt.formats.table.quantities import Quantities
 from neupunkt.formats.table.text import text_tables
 from neupunkt.formats.table.workbook import workbook_tables
-from neupunkt.messages import BadValueError, coded, quoted, tr, tr_n
+from neupunkt.messages import BadValueError, coded, quoted, tr_n
 from neupunkt.model.builder import NetworkBuilder
 from neupunkt.model.joining import join
 from neupunkt.model.kinds import IS_POSITION
@@ -183,7 +183,7 @@ def _preview(layout: Layout, quantities: Quantities) -> Preview:
         [row.cells[column.index][:40] if column.index < len(row.cells) else "" for column in columns]
         for row in [*rows, *layout.table.rows[:_PREVIEW_ROWS]]
     ]
-    source, count = layout.context.source or tr("The text"), len(layout.table.rows)
+    source, count = file_label(layout.context.source), len(layout.table.rows)
     if layout.is_points:
         caption = tr_n("{file}: point list, {count:,} row", "{file}: point list, {count:,} rows", count, file=source)
     else:

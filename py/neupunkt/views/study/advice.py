@@ -10,7 +10,7 @@ from neupunkt.methods.direction_vectors import polygon_of
 from neupunkt.methods.equivalence import Polygon
 from neupunkt.methods.surroundings import Surroundings, surroundings, unit_sd
 from neupunkt.model.problems import ProblemError
-from neupunkt.model.units import Units
+from neupunkt.model.units import Units, plan_headers
 from neupunkt.views.sheet import Action, Cell, Sheet
 from neupunkt.views.study import wording
 from neupunkt.views.study.advice_figures import best_next, circle_radius, closing_ray
@@ -169,4 +169,4 @@ def _say_closing_ray(sheet: Sheet, here: Surroundings, polygon: Polygon, sd: flo
         [name, wording.bearing(units, cmath.phase(way)), *wording.coordinates(units, here.place + way)]
         for name, way in (("X", offset), ("X′", -offset))
     ]
-    sheet.grid("", [tr("Place"), tr("Bearing from {point}", point=here.name), *wording.coordinate_headers(units)], rows)
+    sheet.grid("", [tr("Place"), tr("Bearing from {point}", point=here.name), *plan_headers(units)], rows)

@@ -13,7 +13,7 @@ from neupunkt.methods.direction_vectors import RealVectors, polygon_of, real_vec
 from neupunkt.methods.equivalence import FEWEST_RAYS, Equivalent, Fix
 from neupunkt.methods.equivalent_project import equivalent_text, target_names
 from neupunkt.methods.surroundings import Surroundings, surroundings, unit_sd
-from neupunkt.model.units import Units
+from neupunkt.model.units import Units, plan_headers
 from neupunkt.views.sheet import Action, Sheet
 from neupunkt.views.study import wording
 
@@ -129,7 +129,7 @@ def _targets(sheet: Sheet, here: Surroundings, equivalent: Equivalent, letter: s
         tr("Target"),
         tr("Bearing from {point}", point=here.name),
         tr("Distance"),
-        *wording.coordinate_headers(units),
+        *plan_headers(units),
     ]
     sheet.grid(tr("The fictitious control"), headers, rows)
 

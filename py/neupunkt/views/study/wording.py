@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from neupunkt.arrays import Floats
 from neupunkt.figures.close_up import significant
-from neupunkt.messages import Message, coded, msg_in, tr
+from neupunkt.messages import Message, coded, tr
 from neupunkt.messages.numbers import trimmed
 from neupunkt.methods.resection import DANGEROUS_FACTOR, Resection, circle_centre
 from neupunkt.methods.surroundings import Surroundings
@@ -13,13 +13,6 @@ from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.problems import ProblemError
 from neupunkt.model.units import Units
 from neupunkt.views.sheet import Sheet
-
-_AXIS_HEADERS = {
-    "east": msg_in("axis", "East"),
-    "north": msg_in("axis", "North"),
-    "west": msg_in("axis", "West"),
-    "south": msg_in("axis", "South"),
-}
 
 
 def require_error(here: Surroundings) -> None:
@@ -91,10 +84,6 @@ def ellipse(units: Units, covariance: Floats) -> str:
 def signed(value: float, decimals: int) -> str:
     text = trimmed(value, decimals, decimals)
     return f"−{text[1:]}" if text[0] == "-" else f"+{text}" if text.strip("0.") else text
-
-
-def coordinate_headers(units: Units) -> list[str]:
-    return [f"{_AXIS_HEADERS[axis]} [{units.length}]" for axis in units.axes]
 
 
 def coordinates(units: Units, place: complex) -> list[str]:

@@ -6,7 +6,7 @@ from neupunkt.geodesy.geodesics import GridLine, at_grid, direct_problem, invers
 from neupunkt.geodesy.projection import Place
 from neupunkt.messages import BadValueError, Coded, coded, listing, quoted, tr
 from neupunkt.messages.numbers import trimmed
-from neupunkt.model.units import Units, dms
+from neupunkt.model.units import Units, dms, plan_headers
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.tools import series_tables
 from neupunkt.views.tools.chosen_grid import ChosenGrid
@@ -15,7 +15,6 @@ from neupunkt.views.tools.notation import (
     as_written,
     direction_text,
     fixed,
-    plan_headers,
     plan_texts,
 )
 

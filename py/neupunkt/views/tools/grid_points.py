@@ -12,7 +12,7 @@ from neupunkt.geodesy.geodesics import at_geographic
 from neupunkt.geodesy.projection import Place
 from neupunkt.messages import BadValueError, coded, tr, tr_in
 from neupunkt.messages.numbers import trimmed
-from neupunkt.model.units import dms
+from neupunkt.model.units import dms, plan_headers
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.tools import series_tables
 from neupunkt.views.tools.chosen_grid import ChosenGrid
@@ -20,7 +20,6 @@ from neupunkt.views.tools.notation import (
     angle_text,
     csv_text,
     fixed,
-    plan_headers,
     plan_texts,
     save_csv,
 )

@@ -14,10 +14,9 @@ from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.indirect import (
     AuxiliaryTraverse,
 )
-from neupunkt.model.units import Units
+from neupunkt.model.units import Units, axis_header
 from neupunkt.views.sheet import Action, Cell, Sheet
 from neupunkt.views.tools.notation import (
-    axis_header,
     fixed,
 )
 

@@ -7,19 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from neupunkt.adjustment.result import Result
 from neupunkt.examples import example_texts
-from neupunkt.messages import Coded, Message, msg_in, tr
+from neupunkt.messages import Coded, Message, tr
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.problems import Problem
 from neupunkt.model.units import Units, dms
 from neupunkt.views.sheet import Action, Download, Sheet
-
-_AXIS_HEADINGS = {
-    "east": msg_in("axis", "East"),
-    "north": msg_in("axis", "North"),
-    "height": msg_in("axis", "Height"),
-    "west": msg_in("axis", "West"),
-    "south": msg_in("axis", "South"),
-}
 
 
 def fixed(value: float, decimals: int) -> str:
@@ -44,14 +36,6 @@ def direction_text(clockwise_rad: float, units: Units, decimals: int = 5) -> str
 
 def small_angle_unit(units: Units) -> str:
     return "mgon" if units.angle == "gon" else "″"
-
-
-def axis_header(axis: str, unit: str) -> str:
-    return f"{_AXIS_HEADINGS[axis]} [{unit}]"
-
-
-def plan_headers(units: Units) -> list[str]:
-    return [axis_header(axis, units.length) for axis in units.axes]
 
 
 def as_written(east: float, north: float, units: Units) -> list[float]:

@@ -12,10 +12,9 @@ from neupunkt.geodesy.line_reduction import reduce_lines
 from neupunkt.geodesy.projection import Projection
 from neupunkt.messages import coded, msg, tr, tr_in
 from neupunkt.model.kinds import IS_ANGULAR, IS_HORIZONTAL_ANGLE, IS_RANGED, IS_SPATIAL
-from neupunkt.model.units import HEIGHT
+from neupunkt.model.units import HEIGHT, axis_header
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.tools.notation import (
-    axis_header,
     csv_text,
     decline,
     direction_text,

@@ -6,14 +6,12 @@ from neupunkt.arrays import Floats
 from neupunkt.messages import Coded, coded_n, listing, msg, tr, tr_in
 from neupunkt.methods.helmert import HELMERT, NO_FIT
 from neupunkt.methods.transition import Transition
-from neupunkt.model.units import AXIS_LABELS, HEIGHT, Units
+from neupunkt.model.units import AXIS_LABELS, HEIGHT, Units, axis_header, plan_headers
 from neupunkt.views.sheet import Sheet
 from neupunkt.views.tools.notation import (
     as_written,
-    axis_header,
     csv_text,
     fixed,
-    plan_headers,
     plan_texts,
     save_csv,
     signed,
