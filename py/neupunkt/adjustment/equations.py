@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.adjustment.parameters import NO_PARAMETER, ParameterIndex, estimated_constants
-from neupunkt.adjustment.reductions import Reductions, reductions_of
+from neupunkt.adjustment.reductions import Reductions, is_reduced, reductions_for
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.geodesy.angles import signed_angle
-from neupunkt.geodesy.projection import Projection
 from neupunkt.model.formulas import EARTH_RADIUS_M, Sights
 from neupunkt.model.kinds import IS_ANGULAR, IS_ORIENTED, Kind
 from neupunkt.model.network import Network, Observations
@@ -80,8 +79,7 @@ class Equations:
     def linearise(self, values: Floats) -> Linearised:
         count = len(self.observations)
         computed, sight_m, derivatives = np.empty(count), np.empty(count), np.zeros(self.indices.shape, order="F")
-        projection = self.settings.projection
-        reductions = projection and self._reductions(projection, self.parameters.by_point(values))
+        reductions = self._reductions(self.parameters.by_point(values)) if is_reduced(self.settings) else None
         for kind, rows, alike in self._kinds:
             computed[rows], sight_m[rows], columns = self._linearise_kind(kind, alike, values)
             if reductions:
@@ -95,10 +93,10 @@ class Equations:
         misclosure -= self.angular * (2 * np.pi) * np.round(misclosure / (2 * np.pi))
         return Linearised(computed, misclosure, derivatives, sight_m)
 
-    def _reductions(self, projection: Projection, coordinates: Floats) -> Reductions:
+    def _reductions(self, coordinates: Floats) -> Reductions:
         kept = self._reduced
         if kept is None or not np.allclose(kept[0], coordinates, 0, _STALE_REDUCTIONS_M, equal_nan=True):
-            kept = self._reduced = coordinates.copy(), reductions_of(projection, self.observations, coordinates)
+            kept = self._reduced = coordinates.copy(), reductions_for(self.settings, self.observations, coordinates)
         return kept[1]
 
     def _indices_of(self, kind: Kind, alike: Observations) -> list[Ints]:

@@ -16,6 +16,7 @@ from neupunkt.model.kinds import (
     IS_VERTICAL_ANGLE,
 )
 from neupunkt.model.network import NO_POINT, Observations
+from neupunkt.model.settings import Settings
 from neupunkt.model.units import HEIGHT
 
 
@@ -39,6 +40,16 @@ def usual_height_m(projection: Projection, coordinates: Floats) -> float:
     if projection.site_height_m is not None:
         return projection.site_height_m
     return float(known.mean()) if len(known) else 0.0
+
+
+def is_reduced(settings: Settings) -> bool:
+    return settings.projection is not None
+
+
+def reductions_for(settings: Settings, observations: Observations, coordinates: Floats) -> Reductions:
+    """Of a project that `is_reduced`."""
+    assert settings.projection is not None
+    return reductions_of(settings.projection, observations, coordinates)
 
 
 def reductions_of(projection: Projection, observations: Observations, coordinates: Floats) -> Reductions:

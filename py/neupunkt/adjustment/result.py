@@ -16,6 +16,7 @@ from neupunkt.adjustment.snooping import Suspect, find_suspect
 from neupunkt.adjustment.solving import Estimate, Obstacle, solve
 from neupunkt.adjustment.statistics import ObservationStatistics, Use, observation_statistics
 from neupunkt.arrays import Flags, Floats, Ints
+from neupunkt.model.causes import Cause
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.kinds import IS_ANGULAR
 from neupunkt.model.network import Network, Role
@@ -26,7 +27,7 @@ from neupunkt.numerics import quantiles
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """All that the layers above may ask of an adjustment. `diagnosis` fills in `problems`."""
+    """All that the layers above may ask of an adjustment. `diagnosis` fills in `problems` and `causes`."""
 
     network: Network
     _estimate: Estimate
@@ -39,6 +40,8 @@ class Result:
     outlier_test: OutlierTest | None
     suspect: Suspect | None
     problems: tuple[Problem, ...] = ()
+    # The likeliest first.
+    causes: tuple[Cause, ...] = ()
 
     @classmethod
     def of(cls, network: Network, estimate: Estimate, adjusted: Flags, set_aside: Ints, rejected: Ints) -> "Result":

@@ -14,6 +14,8 @@ from neupunkt.diagnosis.blunders import blunder_warnings
 from neupunkt.diagnosis.fit import fit_warnings, only_a_check
 from neupunkt.diagnosis.grid_checks import grid_warnings, require_on_the_grid
 from neupunkt.diagnosis.mistakes import second_look
+from neupunkt.diagnosis.names import name_doubts
+from neupunkt.diagnosis.neglected import neglected_effects
 from neupunkt.diagnosis.points import point_warnings
 from neupunkt.diagnosis.robust import without_blunders
 from neupunkt.diagnosis.screening import best_attempt
@@ -36,6 +38,7 @@ def adjust(network: Network, progress: Progress = lambda _: None) -> Result:
         progress(msg("Adjusting"))
         attempt = best_attempt(in_datum, rows)
         attempt, mistakes = second_look(in_datum, rows, attempt)
+        mistakes += name_doubts(in_datum, rows, attempt)
         estimate = refusals.require_estimate(in_datum, rows, attempt, mistakes)
 
         rejected = rows[:0]
@@ -52,6 +55,7 @@ def _warnings(result: Result, attempt: Attempt) -> list[Problem]:
     return [
         *explain_omissions(attempt),
         *grid_warnings(result),
+        *neglected_effects(result),
         *blunder_warnings(result),
         *fit_warnings(result),
         *point_warnings(result, attempt.approximation),

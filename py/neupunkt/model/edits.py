@@ -74,6 +74,54 @@ class ReleasePoint(TypedDict):
     line: int
 
 
+class ReleaseControl(TypedDict):
+    """Makes these coordinates of a fixed or weighted point new ones. Their values stay, as approximate coordinates."""
+
+    op: Literal["release-control"]
+    name: str
+    part: Literal["plan", "height", "all"]
+
+
+class SwapAxes(TypedDict):
+    """Exchanges the first and second coordinate of this point, as they are written."""
+
+    op: Literal["swap-axes"]
+    name: str
+
+
+class MergePoints(TypedDict):
+    """Wherever `name` stands, `into` takes its place. What is given for `into` prevails."""
+
+    op: Literal["merge"]
+    name: str
+    into: str
+
+
+class RenameSights(TypedDict):
+    """On these lines each target or backsight in `names` gets the name at the same place in `to`, all at once."""
+
+    op: Literal["rename-sights"]
+    lines: list[int]
+    names: list[str]
+    to: list[str]
+
+
+class SetHeight(TypedDict):
+    """The instrument or target height of the observations on these lines, and of no others."""
+
+    op: Literal["set-height"]
+    field: Literal["hi", "ht"]
+    lines: list[int]
+    metres: float
+
+
+class TurnFace(TypedDict):
+    """Takes half a circle off the direction or angle on each of these lines."""
+
+    op: Literal["turn-face"]
+    lines: list[int]
+
+
 class SetLine(TypedDict):
     """`line` is the whole line of a setting, such as 'datum auto'."""
 
@@ -89,4 +137,15 @@ class ChooseUnit(TypedDict):
     reread: NotRequired[bool]
 
 
-Edit = AddPoint | AddObservation | MovePoint | PlacePoint | SwitchObservation | ReleasePoint | SetLine | ChooseUnit
+Correction = ReleaseControl | SwapAxes | MergePoints | RenameSights | SetHeight | TurnFace
+Edit = (
+    AddPoint
+    | AddObservation
+    | MovePoint
+    | PlacePoint
+    | SwitchObservation
+    | ReleasePoint
+    | SetLine
+    | ChooseUnit
+    | Correction
+)

@@ -30,6 +30,8 @@ class Problem:
     remedies: tuple[Remedy, ...] = ()
     # If it explains a bad fit better than any one observation does: a few words for the verdict.
     cause: Message | None = None
+    # If it may leave points wrong although all tests pass: a few words for the verdict, which is then not green.
+    doubt: Message | None = None
 
     @property
     def code(self) -> str:

@@ -15,7 +15,7 @@ from neupunkt.model.units import HEIGHT
 
 @dataclass(frozen=True)
 class Verdict:
-    status: Literal["passed", "failed", "unchecked"]
+    status: Literal["passed", "doubtful", "failed", "unchecked"]
     text: str
     remedies: tuple[Remedy, ...] = ()
 
