@@ -90,7 +90,7 @@ Table = TypedDict(
 
 
 class Verdict(TypedDict):
-    status: Literal["passed", "failed", "unchecked", "draft"]
+    status: Literal["passed", "doubtful", "failed", "unchecked", "draft"]
     text: str
     actions: list[Action]
 

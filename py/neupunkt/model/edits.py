@@ -90,7 +90,7 @@ class SwapAxes(TypedDict):
 
 
 class MergePoints(TypedDict):
-    """Wherever `name` stands, `into` takes its place. What is given for `into` prevails."""
+    """Wherever `name` stands, `into` takes its place. Control prevails over approximate coordinates, then `into`."""
 
     op: Literal["merge"]
     name: str

@@ -47,7 +47,7 @@ def observation(**fields):
             {"op": "move-point", "name": "Old oak", "x": 3.048, "y": 0.3048},
             {4: 'point "Old oak" 1.00 10.00 30 # rough'},
         ),
-        ({"op": "place", "name": "B", "at": [None, None, 3.048]}, {5: "point B - - 10.00"}),
+        ({"op": "place", "name": "B", "at": [None, None, 3.048]}, {5: "point B height 10.00"}),
         ({"op": "switch", "line": 6, "off": True}, {6: "dir off 1 off # a point called off"}),
         ({"op": "set", "line": "datum auto"}, {3: "datum auto"}),
         ({"op": "set", "line": "units m gon"}, {1: "units m gon # as on the plan"}),

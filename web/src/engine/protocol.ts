@@ -37,6 +37,16 @@ export type Edit =
   | { op: "place"; name: string; at: (number | null)[] }
   /** Makes the weighted point of this line a new one. */
   | { op: "release"; line: number }
+  /** Makes these coordinates of a fixed or weighted point new ones. */
+  | { op: "release-control"; name: string; part: "plan" | "height" | "all" }
+  | { op: "swap-axes"; name: string }
+  /** Wherever `name` stands, `into` takes its place. */
+  | { op: "merge"; name: string; into: string }
+  /** On these lines each target or backsight in `names` gets the name at the same place in `to`. */
+  | { op: "rename-sights"; lines: number[]; names: string[]; to: string[] }
+  | { op: "set-height"; field: "hi" | "ht"; lines: number[]; metres: number }
+  /** Takes half a circle off the direction or angle on each of these lines. */
+  | { op: "turn-face"; lines: number[] }
   /** `line` is the whole line of a setting, such as "datum auto". */
   | { op: "set"; line: string };
 
@@ -99,7 +109,7 @@ export interface Table {
 
 export interface Shown {
   /** A draft has too few observations to adjust. It is shown as entered, and has no views, report or exports. */
-  verdict: { status: "passed" | "failed" | "unchecked" | "draft"; text: string; actions: Action[] };
+  verdict: { status: "passed" | "doubtful" | "failed" | "unchecked" | "draft"; text: string; actions: Action[] };
   tables: Table[];
   /** Every point, with its place in the map's axes (NaN where it has none); `adjusted` is 1 or 0. */
   points: { names: string[]; x: Packed; y: Packed; adjusted: Packed };

@@ -6,7 +6,13 @@ import type { Project } from "../project/project.ts";
 import { sheetsOf } from "../tables/sheets.ts";
 import type { IconName } from "../widgets/Icon.tsx";
 
-const ICONS = { passed: "passed", failed: "warning", unchecked: "note", draft: "waiting" } as const;
+const ICONS = {
+  passed: "passed",
+  doubtful: "doubtful",
+  failed: "warning",
+  unchecked: "note",
+  draft: "waiting",
+} as const;
 
 interface Statement {
   tone: IconName | "waiting";

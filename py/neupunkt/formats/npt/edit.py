@@ -13,12 +13,26 @@ from neupunkt.formats.npt.lines import (
     place_for_point,
     words_of,
 )
+from neupunkt.formats.npt.point_corrections import merge_points, release_control, swap_axes
+from neupunkt.formats.npt.point_records import records_of
+from neupunkt.formats.npt.projection_line import projection_words, read_projection
 from neupunkt.formats.npt.reader import KEYWORDS, conventions
+from neupunkt.formats.npt.rewording import appended, context_at, line_of, with_words
+from neupunkt.formats.npt.sight_corrections import rename_sights, set_height, turn_face
 from neupunkt.formats.npt.unit_choice import adopt_unit, state_unit
 from neupunkt.formats.npt.words import Words, as_word, spans
 from neupunkt.messages import BadValueError, coded, quoted
 from neupunkt.messages.numbers import trimmed
-from neupunkt.model.edits import ChooseUnit, Edit, MovePoint, PlacePoint, ReleasePoint, SetLine, SwitchObservation
+from neupunkt.model.edits import (
+    ChooseUnit,
+    Correction,
+    Edit,
+    MovePoint,
+    PlacePoint,
+    ReleasePoint,
+    SetLine,
+    SwitchObservation,
+)
 from neupunkt.model.problems import Problem, ProblemError
 
 _DECIMALS = 2
@@ -68,52 +82,63 @@ def _change(lines: list[str], edit: Edit) -> int | None:
             return _set(lines, edit)
         case "unit":
             return _choose_unit(lines, edit)
+        case _:
+            return _correct(lines, edit)
 
 
-def _put_at(lines: list[str], name: str, at: list[float | None]) -> int:
+def _correct(lines: list[str], edit: Correction) -> int | None:
+    match edit["op"]:
+        case "release-control":
+            return release_control(lines, edit)
+        case "swap-axes":
+            return swap_axes(lines, edit)
+        case "merge":
+            return merge_points(lines, edit)
+        case "rename-sights":
+            return rename_sights(lines, edit)
+        case "set-height":
+            return set_height(lines, edit)
+        case "turn-face":
+            return turn_face(lines, edit)
+
+
+def _put_at(lines: list[str], name: str, at: list[float | None]) -> int | None:
     """Gives the point these east, north and height. None leaves one as it is written."""
-    found = find(lines, "point", name=name)
-    with_values = [index for index in found if Words(words_of(lines[index])[1:], "").at_value()]
-    if not found:
-        found = [insert(lines, place_for_point(lines), f"point {as_word(name)}")]
-    for index in with_values or found[:1]:
-        above, line = "\n".join(lines[:index]), lines[index]
-        units = conventions("\n".join(lines), above).units
-        words, places = Words(words_of(line)[1:], ""), spans(line)
-        old = words.take_values(3)
-        new = [
-            written if (value := at[axis]) is None else trimmed(sign * value / units.length_m, _DECIMALS, _DECIMALS)
-            for (axis, sign), written in zip(units.columns, [*old, "-", "-", "-"], strict=False)
-        ]
-        values = "  ".join(new[:2] if new[2] == "-" else new)
-        lines[index] = f"{line[: places[1][1]]}  {values}{line[places[1 + len(old)][1] :]}"
-    return index
+    records = records_of(lines, name, "point")
+    wanted = {axis: value for axis, value in enumerate(at) if value is not None}
+    axes_on = {index: wanted.keys() & record.values.keys() for index, record in records.items()}
+    if missing := wanted.keys() - {axis for axes in axes_on.values() for axis in axes}:
+        # A role would spread to the new values, and make control of approximate coordinates.
+        plain = [index for index, record in records.items() if not record.control]
+        index = plain[0] if plain else insert(lines, place_for_point(lines), f"point {as_word(name)}")
+        if not plain:
+            axes_on = {line + (line >= index): axes for line, axes in axes_on.items()}
+            records = records_of(lines, name, "point")
+        axes_on[index] = axes_on.get(index, set()) | missing
+    changed = [index for index, axes in axes_on.items() if axes]
+    for index in changed:
+        record = records[index]
+        for axis, sign in record.units.columns:
+            if axis in axes_on[index]:
+                record.values[axis] = trimmed(sign * wanted[axis] / record.units.length_m, _DECIMALS, _DECIMALS)
+        lines[index] = with_words(record.line, 2, record.options_at, record.value_words(record.values))
+    return max(changed, default=None)
 
 
-def _move_point(lines: list[str], edit: MovePoint) -> int:
+def _move_point(lines: list[str], edit: MovePoint) -> int | None:
     if not math.isfinite(edit["x"] + edit["y"]):
         raise BadValueError(coded("place-off-map", "That place is off the map."))
     return _put_at(lines, edit["name"], [edit["x"], edit["y"], None])
 
 
-def _place(lines: list[str], edit: PlacePoint) -> int:
+def _place(lines: list[str], edit: PlacePoint) -> int | None:
     if len(edit["at"]) != 3:
         raise BadValueError(coded("malformed-edit", "A place must be given as east, north and height."))
     return _put_at(lines, edit["name"], edit["at"])
 
 
-def _line_of(lines: list[str], number: int, keywords: tuple[str, ...]) -> tuple[int, list[str]]:
-    index = number - 1
-    words = words_of(lines[index]) if 0 <= index < len(lines) else []
-    if not words or words[0] not in keywords:
-        raise BadValueError(
-            coded("line-changed", "Line {line} has changed since the result was computed. Try again.", line=number)
-        )
-    return index, words
-
-
 def _switch(lines: list[str], edit: SwitchObservation) -> int | None:
-    index, words = _line_of(lines, edit["line"], (*OBSERVATIONS, "hidden"))
+    index, words = line_of(lines, edit["line"], (*OBSERVATIONS, "hidden"))
     line, places = lines[index], spans(lines[index])
     # The names come first, and a point may be called off.
     first_option = {"angle": 4, "hidden": 2}.get(words[0], 3)
@@ -129,7 +154,7 @@ def _switch(lines: list[str], edit: SwitchObservation) -> int | None:
 
 def _release(lines: list[str], edit: ReleasePoint) -> int:
     """Makes a weighted point a new one. What is taken off its line stays there as a comment."""
-    index, words = _line_of(lines, edit["line"], ("point",))
+    index, words = line_of(lines, edit["line"], ("point",))
     marks = [position for position in range(2, len(words)) if words[position].lower() in ("weighted", "sd", "ellipse")]
     if marks:
         start = spans(lines[index])[marks[0]][0]
@@ -144,12 +169,29 @@ def _set(lines: list[str], edit: SetLine) -> int | None:
     if keyword not in KEYWORDS or "\n" in line:
         raise BadValueError(coded("malformed-edit", "{text} is not one line of a project text.", text=quoted(line)))
     found = find(lines, keyword)
-    if keyword in ("relative", "sd", "estimate"):
+    if keyword == "estimate" and found:
+        stated = {word.lower() for index in found for word in words_of(lines[index])}
+        missing = " ".join(word for word in words_of(line) if word.lower() not in stated)
+        lines[found[0]] = appended(lines[found[0]], missing)
+        return found[0] if missing else None
+    if keyword in ("relative", "sd"):
         is_there = any(words_of(lines[index]) == words_of(line) for index in found)
         return None if is_there else insert(lines, after_header(lines), line)
     for index in found:
-        lines[index] = line + lines[index][spans(lines[index])[-1][1] :]
-    return found[0] if found else insert(lines, after_header(lines), line)
+        lines[index] = _worded_for(lines, index, line) + lines[index][spans(lines[index])[-1][1] :]
+    if found:
+        return found[0]
+    index = after_header(lines)
+    return insert(lines, index, _worded_for(lines, index, line))
+
+
+def _worded_for(lines: list[str], index: int, setting: str) -> str:
+    """A projection's lengths come in the project's unit, and a later `units` line may hold at this place."""
+    words = words_of(setting)
+    units, here = conventions("\n".join(lines)).units, context_at(lines, index).units
+    if words[0] != "projection" or here.length == units.length:
+        return setting
+    return f"projection {projection_words(read_projection(Words(words, setting), units), here)}"
 
 
 def _choose_unit(lines: list[str], edit: ChooseUnit) -> int | None:
