@@ -68,7 +68,7 @@ class Survey(random.Random):
         bearings = []
         for index, target in enumerate(targets):
             ht = self.choice((0.1, 1.3, 1.5, 1.8))
-            east, north, rise = (b - a for a, b in zip(self.truth[station], self.truth[target]))
+            east, north, rise = (b - a for a, b in zip(self.truth[station], self.truth[target], strict=True))
             plan, bearing = math.hypot(east, north), math.atan2(east, north) / GON
             bearings.append(bearing)
             exact = {
@@ -93,7 +93,7 @@ class Survey(random.Random):
 
     def traverse(self, names, kinds=None):
         kinds = kinds or self.choice((PLAN, ("angle", "dist")))
-        for back, station, fore in zip(names, names[1:], names[2:]):
+        for back, station, fore in zip(names, names[1:], names[2:], strict=False):
             self.observe(station, [back, fore], kinds)
 
     def text(self, start=False):
@@ -107,7 +107,7 @@ class Survey(random.Random):
         for setup in self.setups:
             spatial = [reading.kind in ("slope", "zenith") for reading in setup.readings]
             lines.append(f"station {setup.station}" + f" hi {setup.hi}" * any(spatial))
-            for reading, high in zip(setup.readings, spatial):
+            for reading, high in zip(setup.readings, spatial, strict=True):
                 ends = f"{reading.back} {reading.target}".strip()
                 lines.append(f"  {reading.kind} {ends} {reading.value:.5f}" + f" ht {reading.ht}" * high)
         return "\n".join(lines) + "\n"
@@ -250,7 +250,7 @@ def large_coordinates(survey):
 
 def partial_control(survey):
     """One point and an azimuth, or two points, hold the plan. Others hold the height."""
-    first, second, *rest = mesh(survey, SPACE, 400, 4, 30, fixed=1, most=15)
+    _, second, *rest = mesh(survey, SPACE, 400, 4, 30, fixed=1, most=15)
     survey.held[survey.choice(rest)] = "h"
     if survey.random() < 0.5:
         survey.held[second] = "en"
