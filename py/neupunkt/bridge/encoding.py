@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, cast
 
 from neupunkt.arrays import Floats, Ints
 from neupunkt.figures.drawing import Drawing, Picture
+from neupunkt.figures.map_frame import Choice
 from neupunkt.figures.palette import Theme
 from neupunkt.figures.plotly_dict import packed, plotly_dict
 from neupunkt.model.problems import Problem, Remedy
@@ -35,6 +36,11 @@ def problems_json(problems: Iterable[Problem]) -> list[protocol.Problem]:
 
 def remedies_json(remedies: Iterable[Remedy]) -> list[protocol.Action]:
     return [{"label": str(remedy.label), "edit": remedy.edit} for remedy in remedies]
+
+
+def choice_json(choice: Choice) -> protocol.Choice:
+    label = f"{choice.point}: {choice.remedy.label}"
+    return {"x": choice.x, "y": choice.y, "action": {"label": label, "edit": choice.remedy.edit}}
 
 
 def array_json(values: Floats | Ints) -> protocol.Packed:

@@ -92,6 +92,7 @@ Table = TypedDict(
 class Verdict(TypedDict):
     status: Literal["passed", "doubtful", "failed", "unchecked", "draft"]
     text: str
+    closing: str
     actions: list[Action]
 
 
@@ -184,11 +185,18 @@ class MapRequest(TypedDict):
     theme: Theme
 
 
+class Choice(TypedDict):
+    x: float
+    y: float
+    action: Action
+
+
 class MapReply(TypedDict):
     figure: Figure
     range: Range
     magnification: float
     caption: str
+    choices: list[Choice]
 
 
 class Cell(TypedDict):

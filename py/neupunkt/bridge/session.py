@@ -10,16 +10,15 @@ from neupunkt import __version__
 from neupunkt.adjustment.result import Result
 from neupunkt.bridge import encoding
 from neupunkt.bridge.datum import datum_problems
-from neupunkt.bridge.draft import draft_problems
+from neupunkt.bridge.draft import draft_problems, is_unfinished
 from neupunkt.bridge.forms import form_hints
 from neupunkt.bridge.shown import shown_draft, shown_result
-from neupunkt.diagnosis.refusals import TooFewObservationsError
 from neupunkt.diagnosis.workflow import Progress, adjust
 from neupunkt.figures.draft_map import draft_map
 from neupunkt.figures.network_map import network_map
 from neupunkt.figures.plan import Outline, Plan
 from neupunkt.formats.npt.reader import conventions, read_npt
-from neupunkt.messages import coded, msg, msg_in
+from neupunkt.messages import coded, msg, msg_in, tr
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.views import VIEWS, show
@@ -87,10 +86,12 @@ class Session:
     ) -> tuple[Sequence[Problem], protocol.Shown | None]:
         try:
             result = adjust(network, progress)
-        except TooFewObservationsError as error:
+        except ProblemError as error:
+            if not is_unfinished(error):
+                raise
             if not network.points:
                 return draft_problems(network, error), None
-            self.plan = Outline(network, network.given)
+            self.plan = Outline(network, network.given, error.problems)
             return draft_problems(network, error), shown_draft(self.plan)
         progress(msg("Making the tables"))
         self.plan, self.text = Plan(result), text
@@ -114,7 +115,8 @@ class Session:
             "figure": encoding.figure_json(drawn.drawing, request["theme"]),
             "range": drawn.drawing.range,
             "magnification": drawn.magnification,
-            "caption": drawn.caption,
+            "caption": f"{tr('Click a ring to choose it.')} {drawn.caption}" if drawn.choices else drawn.caption,
+            "choices": list(map(encoding.choice_json, drawn.choices)),
         }
 
     def _view(self, request: protocol.ThemedViewRequest) -> protocol.View:

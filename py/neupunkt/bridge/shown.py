@@ -25,13 +25,14 @@ def shown_result(plan: Plan) -> protocol.Shown:
     said: protocol.Verdict = {
         "status": outcome.status,
         "text": outcome.text,
+        "closing": getattr(outcome, "closing", outcome.text.rpartition(", ")[2] if outcome.status == "failed" else ""),
         "actions": remedies_json(outcome.remedies),
     }
     return _shown(plan, said, (points_table(result), observations_table(result)), result.in_plan)
 
 
 def shown_draft(outline: Outline) -> protocol.Shown:
-    said: protocol.Verdict = {"status": "draft", "text": draft_verdict(outline.network), "actions": []}
+    said: protocol.Verdict = {"status": "draft", "text": draft_verdict(outline), "closing": "", "actions": []}
     return _shown(outline, said, given_tables(outline.network), np.zeros(len(outline.places), dtype=bool))
 
 

@@ -8,6 +8,7 @@ from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Mark, Range
 from neupunkt.figures.map_frame import CONTROL, SIGHT, UNDETERMINED, MapFrame, NetworkMap, whole_range
 from neupunkt.figures.plan import Outline
+from neupunkt.figures.solution_marks import mark_solutions
 from neupunkt.messages import tr, tr_in
 from neupunkt.model.network import Role
 
@@ -18,7 +19,7 @@ _LONE_POINT_M = 100.0
 def draft_map(outline: Outline, width: int, height: int, extent: Range | None, selected: Collection[str]) -> NetworkMap:
     network, places = outline.network, outline.places
     if extent is None:
-        placed = places[~np.isnan(places[:, 0])]
+        placed = np.vstack([places[~np.isnan(places[:, 0])], *outline.solution_places.values()])
         reach = 0.0 if np.ptp(placed, axis=0).any() else _LONE_POINT_M / 2
         extent = whole_range(np.vstack([placed - reach, placed + reach]), width, height)
     frame = MapFrame(outline, width, height, extent, selected)
@@ -33,4 +34,4 @@ def draft_map(outline: Outline, width: int, height: int, extent: Range | None, s
     frame.name(shown)
     if not outline.is_sketch:
         frame.scale_bar(tr_in("scale bar", "map"), "ink")
-    return frame.finished([tr("As entered, and not adjusted yet.")])
+    return frame.finished([*mark_solutions(frame), tr("As entered, and not adjusted yet.")])

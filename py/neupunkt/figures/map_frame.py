@@ -3,7 +3,7 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from neupunkt.figures.lettering import LINE_PX, short, text_size
 from neupunkt.figures.plan import Outline, plan_axes
 from neupunkt.messages import tr, tr_n
 from neupunkt.messages.numbers import trimmed
+from neupunkt.model.problems import Remedy
 
 MOST_LABELS = 120
 SIGHT = Style("faint", 1.2, meta="observations")
@@ -30,11 +31,21 @@ _PADDING_PX = 56
 _SCALE_BARS_PX, _BUTTONS_PX = (260, 76), (44, 100)
 
 
+class Choice(NamedTuple):
+    """A place on the map at which a click chooses one of a point's solutions."""
+
+    x: float
+    y: float
+    point: str
+    remedy: Remedy
+
+
 @dataclass(frozen=True)
 class NetworkMap:
     drawing: Drawing
     magnification: float
     caption: str
+    choices: list[Choice]
 
 
 def whole_range(places: Floats, width: int, height: int) -> Range:
@@ -59,6 +70,7 @@ class MapFrame:
         self.corner = np.array([extent[0], extent[2]])
         self.pixels = (outline.places - self.corner) / self.per_pixel
         self.selected = [outline.network.indices[name] for name in selected if name in outline.network.indices]
+        self.choices: list[Choice] = []
         self._is_thinned = False
         self._bar_count = 0
         self._keep_edges_clear(extent)
@@ -80,6 +92,10 @@ class MapFrame:
 
     def inside(self, points: Ints) -> Ints:
         return points[self._in_view(self.pixels[points], self.pixels[points], 0.0)]
+
+    def holds(self, places: Floats) -> Flags:
+        pixels = (places - self.corner) / self.per_pixel
+        return self._in_view(pixels, pixels, 0.0)
 
     def name(self, points: Ints) -> None:
         outline, inside = self.outline, self.inside(points)
@@ -113,7 +129,7 @@ class MapFrame:
             sentences.append(tr("Heights are in {unit}.", unit=self.units.length))
         if outline.is_sketch:
             sentences.append(tr("A sketch, not to scale: plan coordinates are missing."))
-        elif unplaced := int(np.count_nonzero(np.isnan(outline.places[:, 0]))):
+        elif unplaced := len({*np.flatnonzero(np.isnan(outline.places[:, 0])).tolist()} - {*outline.solution_places}):
             sentences.append(
                 tr_n(
                     "Not drawn, for lack of a position: {count:,} point.",
@@ -130,7 +146,7 @@ class MapFrame:
             len(outline.places),
         )
         self.drawing.description = f"{subject} {caption}"
-        return NetworkMap(self.drawing, magnification, caption)
+        return NetworkMap(self.drawing, magnification, caption, self.choices)
 
     def _keep_edges_clear(self, extent: Range) -> None:
         """The numbers of the axes stand inside the map."""

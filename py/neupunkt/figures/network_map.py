@@ -24,6 +24,7 @@ from neupunkt.figures.map_frame import (
     whole_range,
 )
 from neupunkt.figures.plan import Plan
+from neupunkt.figures.solution_marks import mark_solutions
 from neupunkt.messages import tr, tr_in
 from neupunkt.messages.numbers import trimmed
 from neupunkt.model.kinds import IS_POSITION
@@ -31,7 +32,7 @@ from neupunkt.model.units import AXIS_LABELS, HEIGHT
 
 Colouring = Literal["plain", "residual", "redundancy"]
 
-_MOST_HANDLES = 60
+_MOST_HANDLES, _MOST_OF_A_CAUSE = 60, 12
 # With more sights than this, each pair of points gets one line: that of its worst observation.
 _MOST_REPEATED = 100
 _SMALLEST_ELLIPSE_PX = 1.5
@@ -53,7 +54,7 @@ def network_map(
     magnification = magnification or plan.magnification
     if extent is None:
         reach = np.nan_to_num(plan.sizes)[:, None] * min(magnification, plan.magnification)
-        places = np.vstack([plan.places - reach, plan.places + reach])
+        places = np.vstack([plan.places - reach, plan.places + reach, *plan.solution_places.values()])
         extent = whole_range(places, width, height)
     return _Painter(plan, MapFrame(plan, width, height, extent, selected), magnification).paint(colouring)
 
@@ -77,6 +78,7 @@ class _Painter:
 
     def paint(self, colouring: Colouring) -> NetworkMap:
         result, frame, has_ellipses = self.result, self.frame, bool(self.result.in_plan.any())
+        sentences = [*mark_solutions(frame), *self._likeliest_cause()]
         shown = frame.points_to_draw(result.fixed.any(axis=1) | result.over_tolerance | ~result.adjusted.any(axis=1))
         self._sights(colouring)
         self._ellipses(shown)
@@ -86,7 +88,6 @@ class _Painter:
         if (self.plan.sizes > 0).any():
             magnified = tr_in("scale bar", "ellipses") if has_ellipses else tr_in("scale bar", "heights")
             frame.scale_bar(magnified, "blue", self.magnification)
-        sentences = []
         if has_ellipses:
             sentences.append(
                 tr(
@@ -98,6 +99,19 @@ class _Painter:
         if (result.adjusted[:, HEIGHT] & np.isnan(result.ellipses[0])).any():
             sentences.append(tr("Upright bars are one sigma of the height."))
         return frame.finished(sentences, self.magnification)
+
+    def _likeliest_cause(self) -> list[str]:
+        """Its points are drawn and named however dense the map is. Returns the sentences for the caption."""
+        if not self.result.causes:
+            return []
+        from neupunkt.figures.cause_marks import mark_cause, points_concerned
+
+        cause = self.result.causes[0]
+        if not (points := points_concerned(self.plan, cause)):
+            return []
+        self.frame.selected += [point for point in points[:_MOST_OF_A_CAUSE] if point not in self.frame.selected]
+        sentences = mark_cause(self.drawing, self.plan, cause, self.frame.per_pixel)
+        return [tr("Marked as the likeliest cause: {cause}.", cause=cause.label), *sentences]
 
     def _sights(self, colouring: Colouring) -> None:
         (ends, rows), chosen = self.plan.sights, self.frame.sights_near()
@@ -182,6 +196,10 @@ def _sight_styles(result: Result, colouring: Colouring) -> tuple[list[Style], In
     rows = result.statistics
     if colouring == "plain":
         wrong = result.outliers | (np.arange(len(rows.use)) == (result.suspect.row if result.suspect else -1))
+        if result.causes:
+            # The outliers around a cause are good observations.
+            wrong &= not result.causes[0].explains_all
+            wrong[list(result.causes[0].rows)] = True
         styles, grades = [SIGHT, _WRONG], wrong.astype(np.intp)
     else:
         if colouring == "residual":

@@ -1,5 +1,6 @@
 """A network laid out in plan: what every map of it starts from. Places are east and north in metres."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -10,10 +11,12 @@ from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.figures.drawing import Axis
 from neupunkt.figures.shapes import round_down
 from neupunkt.figures.sketch import sketch
+from neupunkt.figures.solutions import offered_solutions
 from neupunkt.messages import msg_in
 from neupunkt.model.kinds import IS_POSITION, USES_AXIS
 from neupunkt.model.network import Network
-from neupunkt.model.units import HEIGHT, Units
+from neupunkt.model.problems import Problem
+from neupunkt.model.units import EAST, HEIGHT, Units
 
 # The larger ellipses reach about this share of a usual sight, and at most this share of the network.
 _OF_A_SIGHT, _OF_THE_NETWORK = 0.4, 0.14
@@ -41,19 +44,37 @@ def _are_spread_out(places: Floats) -> bool:
 class Outline:
     """Where the points and sights are drawn. `coordinates` go before the given ones, and are NaN where unknown."""
 
-    def __init__(self, network: Network, coordinates: Floats, *, is_adjusted_in_plan: bool = False) -> None:
+    def __init__(
+        self,
+        network: Network,
+        coordinates: Floats,
+        problems: Iterable[Problem] = (),
+        *,
+        is_adjusted_in_plan: bool = False,
+    ) -> None:
         self.network, self.heights = network, coordinates[:, HEIGHT]
         places = np.where(np.isnan(coordinates), network.given, coordinates)[:, :HEIGHT]
         placed = ~np.isnan(places.sum(axis=1))
         places[~placed] = np.nan
+        self.solutions = offered_solutions(problems)
+        is_offered_in_plan = any(not np.isnan(offered[0].at[EAST]) for offered in self.solutions.values())
         self.is_levelling = self.is_sketch = False
-        if not is_adjusted_in_plan:
+        if not is_adjusted_in_plan and not is_offered_in_plan:
             observations, lacks_plan = network.observations, not placed.any()
             is_height_only = ~USES_AXIS[observations.kind, :HEIGHT].any(axis=1)
             levelled = np.flatnonzero(np.bincount(observations.ends[is_height_only].ravel()))
             self.is_levelling = not np.isnan(self.heights).all() and (lacks_plan or len(levelled) > 0)
             self.is_sketch = lacks_plan or not _are_spread_out(places[levelled])
         self.places: Floats = sketch(network, places) if self.is_sketch else places
+
+    @cached_property
+    def solution_places(self) -> dict[int, Floats]:
+        """By point, where each of its solutions lies in plan, if that is known."""
+        found = {}
+        for name, offered in self.solutions.items():
+            point, places = self.network.indices[name], np.array([solution.at[:HEIGHT] for solution in offered])
+            found[point] = np.where(np.isnan(places), self.places[point], places)
+        return {point: places for point, places in found.items() if not np.isnan(places).any()}
 
     @cached_property
     def sights(self) -> tuple[Ints, Ints]:
@@ -79,7 +100,9 @@ class Outline:
 
 class Plan(Outline):
     def __init__(self, result: Result) -> None:
-        super().__init__(result.network, result.coordinates, is_adjusted_in_plan=bool(result.in_plan.any()))
+        super().__init__(
+            result.network, result.coordinates, result.problems, is_adjusted_in_plan=bool(result.in_plan.any())
+        )
         self.result = result
 
     @cached_property

@@ -26,6 +26,11 @@ def ellipses(
     return places
 
 
+def rings(centres: ArrayLike, radius: float) -> Floats:
+    """Unlike an open marker, a ring hides nothing of what lies within it."""
+    return ellipses(centres, radius, radius, 0.0, 32)
+
+
 def arc(centre: ArrayLike, radius: float, from_bearing_rad: float, to_bearing_rad: float) -> Floats:
     bearings = np.linspace(from_bearing_rad, to_bearing_rad, 33)
     places: Floats = np.asarray(centre, dtype=float) + radius * np.column_stack([np.sin(bearings), np.cos(bearings)])

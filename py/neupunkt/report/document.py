@@ -74,7 +74,12 @@ def _heading(text: str) -> str:
 
 def _standing_views(result: Result) -> list[str]:
     settings = result.network.settings
-    wanted = {"fit": result.dof > 0, "relative": settings.relative_pairs, "reductions": settings.projection}
+    wanted = {
+        "fit": result.dof > 0,
+        "causes": result.causes,
+        "relative": settings.relative_pairs,
+        "reductions": settings.projection,
+    }
     return [view for view, applies in wanted.items() if applies]
 
 

@@ -9,7 +9,7 @@ from neupunkt.diagnosis.selection import plan_point
 from neupunkt.figures.drawing import Picture
 from neupunkt.messages import coded, tr_in
 from neupunkt.model.edits import Edit
-from neupunkt.model.problems import Problem, ProblemError
+from neupunkt.model.problems import Problem, ProblemError, Remedy
 from neupunkt.views.controls import Choice, Control, Entry, Json, Option, Slider, Steps, Toggle
 
 
@@ -178,6 +178,10 @@ class Sheet:
 
     def buttons(self, *actions: Action) -> None:
         self.blocks.append(Buttons(actions))
+
+    def remedies(self, remedies: Sequence[Remedy]) -> None:
+        if remedies:
+            self.buttons(*(Action(str(remedy.label), remedy.edit) for remedy in remedies))
 
 
 def _number(value: object) -> float | None:

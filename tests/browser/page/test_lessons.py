@@ -143,6 +143,7 @@ def test_every_view_and_lesson_leads_to_a_heading_of_the_help(app):
         app.page.keyboard.press("Escape")
     assert opened == {
         "fit": "Tests",
+        "causes": "Blunders",
         "blunders": "Blunders",
         "reliability": "Internal and external reliability",
         "relative": "Precision",

@@ -108,8 +108,14 @@ export interface Table {
 }
 
 export interface Shown {
-  /** A draft has too few observations to adjust. It is shown as entered, and has no views, report or exports. */
-  verdict: { status: "passed" | "doubtful" | "failed" | "unchecked" | "draft"; text: string; actions: Action[] };
+  /** A draft lacks observations, or a choice. It is shown as entered, and has no views, report or exports. */
+  verdict: {
+    status: "passed" | "doubtful" | "failed" | "unchecked" | "draft";
+    text: string;
+    /** The end of the text, if that names a cause or a doubt. It stays in view when the rest is folded. */
+    closing: string;
+    actions: Action[];
+  };
   tables: Table[];
   /** Every point, with its place in the map's axes (NaN where it has none); `adjusted` is 1 or 0. */
   points: { names: string[]; x: Packed; y: Packed; adjusted: Packed };
@@ -189,6 +195,8 @@ export interface MapReply {
   magnification: number;
   /** States the ellipses' confidence and factor, and what was thinned. */
   caption: string;
+  /** The rings that mark a point's two solutions. A click on one runs its action. */
+  choices: { x: number; y: number; action: Action }[];
 }
 
 export type Settings = { [id: string]: Json };

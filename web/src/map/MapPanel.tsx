@@ -9,6 +9,7 @@ import { usePlot } from "../plot/usePlot.ts";
 import { useProject } from "../project/current.ts";
 import { IconButton } from "../widgets/Icon.tsx";
 import { useSize } from "../widgets/useSize.ts";
+import { Choices } from "./Choices.tsx";
 import { listenForGestures, ZOOM_STEP } from "./gestures.ts";
 import { mapOf } from "./liveMap.ts";
 import { Magnification } from "./Magnification.tsx";
@@ -97,6 +98,7 @@ function Overlay() {
         {start && <circle cx={start.left} cy={start.top} r={end ? 6 : 13} />}
       </svg>
       <Handles handles={drawnMap.value?.reply.figure.handles ?? []} frame={frame} dragging={pointDragOf(project)} />
+      <Choices frame={frame} />
       <div class="map-zoom">
         <IconButton icon="plus" label="Zoom in" onClick={() => step(ZOOM_STEP)} />
         <IconButton icon="minus" label="Zoom out" onClick={() => step(1 / ZOOM_STEP)} />

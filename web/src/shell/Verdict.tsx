@@ -35,10 +35,10 @@ function Progress() {
 export function Verdict() {
   const project = useProject();
   const { result, halt, settled, upToDate, outOfDate } = project;
-  const { tone, text, button } = statement(project);
+  const { tone, text, closing, button } = statement(project);
   const actions = outOfDate.value || halt.value ? [] : (result.value?.shown.verdict.actions ?? []);
-  // The last clause of a failed verdict names what its button acts on, so the fold cuts the middle.
-  const cut = tone === "warning" ? text.lastIndexOf(", ") + 1 : 0;
+  // The last clause names what the button acts on, so the fold cuts the middle.
+  const cut = closing && text.endsWith(closing) ? text.slice(0, -closing.length).trimEnd().length : 0;
   const line = (
     <span role="status" data-testid="verdict" class={cut > 0 ? "clauses" : undefined}>
       <span>{cut > 0 ? text.slice(0, cut) : text}</span>

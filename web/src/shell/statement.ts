@@ -17,6 +17,8 @@ const ICONS = {
 interface Statement {
   tone: IconName | "waiting";
   text: string;
+  /** The end of the text, which folding must leave in view. */
+  closing?: string;
   button?: { label: string; run: () => void };
 }
 
@@ -48,10 +50,11 @@ export function statement(project: Project): Statement {
   }
   if (!result.value) return { tone: "waiting", text: "No result yet." };
   if (outOfDate.value) return { tone: "waiting", text: "Out of date: the new text is being computed." };
-  const { status, text } = result.value.shown.verdict;
+  const { status, text, closing } = result.value.shown.verdict;
   return {
     tone: ICONS[status],
     text,
+    closing,
     ...(status === "draft" && { button: { label: "What is missing?", run: showProblems } }),
   };
 }

@@ -25,17 +25,37 @@ def fill(sheet: Sheet) -> None:
     )
     sheet.citation = tr("Baarda's data snooping (1968), or Pope's tau test (1976) where σ₀ is estimated.")
     result = sheet.result
+    is_blamed = not _point_to_cause(sheet, result)
     if result.outlier_test is None:
         sheet.warn(tr("No measurement is redundant, so a blunder would not show. Add an observation as a check."))
     else:
-        _worst(sheet, result)
+        _worst(sheet, result, is_blamed=is_blamed)
         robust = result.network.settings.robust
         label = tr("End the robust run") if robust else tr("Start a robust run")
         sheet.buttons(Action(label, edit={"op": "set", "line": f"robust {'off' if robust else 'on'}"}))
     _unused(sheet, result)
 
 
-def _worst(sheet: Sheet, result: Result) -> None:
+def _point_to_cause(sheet: Sheet, result: Result) -> bool:
+    """Whether something other than one reading is the likeliest cause, so that the tables below would mislead."""
+    if result.causes and result.causes[0].kind == "observation":
+        return False
+    found = [(cause.label, cause.remedies) for cause in result.causes]
+    found += [(problem.cause, problem.remedies) for problem in result.problems if problem.cause]
+    if found:
+        label, remedies = found[0]
+        sheet.warn(
+            tr(
+                "Likeliest cause: {cause}. The observations below may be good ones that it disturbs, "
+                "so look at Causes before you switch any off.",
+                cause=label,
+            )
+        )
+        sheet.remedies(remedies[:1])
+    return bool(found)
+
+
+def _worst(sheet: Sheet, result: Result, *, is_blamed: bool) -> None:
     test, suspect, network = result.outlier_test, result.suspect, result.network
     assert test is not None
     sizes = np.nan_to_num(np.abs(result.statistics.standardized_residual)) / test.divisor
@@ -51,7 +71,7 @@ def _worst(sheet: Sheet, result: Result) -> None:
     rows: list[list[str | Cell]] = []
     for row in (row for row in np.argsort(-sizes)[:_MOST_LISTED].tolist() if sizes[row] > 0):
         remark = tr("outlier") if result.outliers[row] else ""
-        if suspect and row in (suspect.row, *suspect.inseparable):
+        if is_blamed and suspect and row in (suspect.row, *suspect.inseparable):
             remark = tr("suspect, one of several alike") if suspect.inseparable else tr("the likeliest blunder")
         remedy = switch_off(network, row)[0]
         name = Cell(str(network.describe(row)), strong=bool(remark))
