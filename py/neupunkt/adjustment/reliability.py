@@ -8,10 +8,11 @@ from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.equations import Equations, Linearised
 from neupunkt.adjustment.iteration import Solution
 from neupunkt.adjustment.weights import standard_deviations
-from neupunkt.arrays import Floats, Ints
+from neupunkt.arrays import Flags, Floats, Ints
 
 # Below this redundancy number a row counts as unchecked, and has no standardized residual.
 UNCHECKED = 1e-4
+_MOVES = 0.03
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,19 @@ def weighted_residual_columns(cofactors: Cofactors, rows: Ints) -> Floats:
     errors[rows, np.arange(len(rows))] = 1.0
     left = errors - cofactors.design_times(cofactors.response(errors))
     return np.column_stack([weights.times(column) for column in left.T])
+
+
+def moved_by(solution: Solution, chosen: Flags) -> Flags:
+    """The coordinates that errors in these rows would move. In a free network that is against its best tied points."""
+    normals, moved = solution.system.normals, np.zeros(len(solution.values), dtype=bool)
+    if chosen.any():
+        # Each error moves its sight by one or two units. Irrational shares keep them from cancelling.
+        errors = chosen / np.where(solution.system.equations.angular, solution.final.sight_m, 1.0)
+        for step in (0.6180339887, 0.4142135624):
+            weighted = solution.weights.times(errors * (1 + np.arange(len(errors)) * step % 1))
+            shifts = solution.factor.solve(normals.right_hand_side(solution.derivatives, weighted))
+            moved[normals.parameter_of] |= np.abs(shifts) > _MOVES
+    return normals.parameters.by_point(moved)
 
 
 @dataclass(frozen=True)

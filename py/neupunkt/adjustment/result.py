@@ -11,6 +11,7 @@ from neupunkt.adjustment.control import freed, used_axes
 from neupunkt.adjustment.datum import Freedom
 from neupunkt.adjustment.linear_model import LinearModel
 from neupunkt.adjustment.parameters import Constant, ParameterIndex
+from neupunkt.adjustment.reliability import moved_by
 from neupunkt.adjustment.significance import GlobalTest, OutlierTest
 from neupunkt.adjustment.snooping import Suspect, find_suspect
 from neupunkt.adjustment.solving import Estimate, Obstacle, solve
@@ -146,6 +147,14 @@ class Result:
             if test is None
             else test.outliers(self.statistics.standardized_residual)
         )
+
+    @cached_property
+    def rests_on_unchecked(self) -> Flags:
+        """The adjusted points that an error would move in an observation that nothing checks."""
+        in_use = self._estimate.solution.system.rows
+        unchecked = (self.statistics.use[in_use] == Use.USED) & np.isnan(self.statistics.blunder_sd[in_use])
+        moved: Flags = (moved_by(self._estimate.solution, unchecked) & self.adjusted).any(axis=1)
+        return moved
 
     @cached_property
     def external_reliability_m(self) -> Floats:

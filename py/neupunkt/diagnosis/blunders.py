@@ -6,8 +6,9 @@ import numpy as np
 
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
+from neupunkt.diagnosis.causes.warning import cause_warning, told_apart
 from neupunkt.diagnosis.remedies import switch_off
-from neupunkt.messages import Coded, Message, coded, coded_n, listing, msg
+from neupunkt.messages import Coded, Message, coded, coded_n, msg
 from neupunkt.model.kinds import KINDS, written_signs
 from neupunkt.model.problems import Problem
 
@@ -15,22 +16,24 @@ _MOST_NAMED = 20
 _COINCIDENT_M = 1e-3
 
 
-def blunder_warnings(result: Result) -> list[Problem]:
-    network, suspect = result.network, result.suspect
-    excluded = np.flatnonzero(result.statistics.use >= Use.SET_ASIDE).tolist()
-    named = list(dict.fromkeys([*([suspect.row] if suspect else []), *excluded]))
-    problems = []
+def blunder_warnings(result: Result, *, is_explained: bool) -> list[Problem]:
+    """`is_explained` says that another warning has the cause, so that no reading in use is blamed."""
+    network, use = result.network, result.statistics.use
+    excluded, problems = np.flatnonzero(use >= Use.SET_ASIDE).tolist(), []
+    first = result.causes[0] if result.causes else None
+    blamed = None if is_explained or result.suspect is None else result.suspect.row
+    if first and first.kind == "observation" and len(first.rows) == 1 and use[first.rows[0]] != Use.LEFT_OUT:
+        blamed = first.rows[0]
+    elif first:
+        spoiled = set(first.rows).intersection(excluded)
+        problems += [] if is_explained else [cause_warning(result.causes, len(spoiled))]
+        blamed, excluded = None, [row for row in excluded if row not in spoiled]
+    named = list(dict.fromkeys([*([] if blamed is None else [blamed]), *excluded]))
     for row in named[:_MOST_NAMED]:
         message = _what_is_wrong(result, row)
-        if suspect and row == suspect.row and suspect.inseparable:
-            others = [msg("the {observation}", observation=network.describe(other)) for other in suspect.inseparable]
-            message = message.then(
-                msg(
-                    "It cannot be told apart from an error in {others}, so check these too, or measure more.",
-                    others=listing(others, 5, "or"),
-                ),
-                msg("Until then their points may be wrong.") if row in excluded else None,
-            )
+        if row == blamed:
+            rivals = told_apart(_rivals(result, row), is_excluded=row in excluded)
+            message = message.then(*(first.message.sequel if first else ()), rivals)
         problems.append(network.row_problem(row, message, remedies=switch_off(network, row)))
     if len(named) > _MOST_NAMED:
         message = coded_n(
@@ -41,6 +44,16 @@ def blunder_warnings(result: Result) -> list[Problem]:
         )
         problems.append(Problem(message, severity="warning"))
     return problems
+
+
+def _rivals(result: Result, row: int) -> list[Message]:
+    """What would explain the misclosures as well as an error in this row."""
+    suspect, tied = result.suspect, [cause for cause in result.causes[1:] if cause.is_tied]
+    alike = [suspect.row, *suspect.inseparable] if suspect and (tied or not result.causes) else []
+    readings = [cause for cause in tied if cause.kind == "observation" and len(cause.rows) == 1]
+    rows = dict.fromkeys([*(cause.rows[0] for cause in readings), *(alike if row in alike else [])])
+    others = [cause.label for cause in tied if cause not in readings]
+    return [*(result.network.describe(other) for other in rows if other != row), *others]
 
 
 def _what_is_wrong(result: Result, row: int) -> Coded:

@@ -11,17 +11,16 @@ from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, attempt_from
 from neupunkt.diagnosis.screening import reconsidered
 from neupunkt.geodesy.angles import DEGREE, GON, signed_angle
 from neupunkt.messages import Coded, coded, msg
-from neupunkt.model.kinds import IS_ANGULAR, IS_HORIZONTAL_ANGLE, IS_POSITION, IS_VERTICAL_ANGLE
-from neupunkt.model.network import Network, Role
+from neupunkt.model.kinds import COORDINATE, IS_ANGULAR, IS_HORIZONTAL_ANGLE, IS_POSITION, IS_VERTICAL_ANGLE
+from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem
-from neupunkt.model.units import METRES_PER
+from neupunkt.model.units import EAST, METRES_PER, NORTH
 from neupunkt.numerics.pattern import TooDenseError
 
 _MOST_ROWS = 150_000
 # With this much well-fitting redundancy for each gross error, the project as a whole is sound.
 _AMPLE_DOF = 20
 _LEAST_GAIN = 10
-_MOST_POINTS_TRIED = 4
 
 _AXES_SWAPPED = coded(
     "axes-swapped",
@@ -58,9 +57,7 @@ def second_look(network: Network, rows: Ints, attempt: Attempt) -> tuple[Attempt
     if attempt.is_troubled and (mistake := _in_the_project(network, rows, attempt)):
         is_ruined = len(attempt.set_aside) > 0 or attempt.estimate is None
         return attempt, [replace(mistake, severity="error") if is_ruined else mistake]
-    attempt = reconsidered(network, rows, attempt)
-    mistake = _in_the_control(network, rows, attempt) if attempt.is_troubled else None
-    return attempt, [mistake] if mistake else []
+    return reconsidered(network, rows, attempt), []
 
 
 def _in_the_project(network: Network, rows: Ints, attempt: Attempt) -> Problem | None:
@@ -73,40 +70,6 @@ def _in_the_project(network: Network, rows: Ints, attempt: Attempt) -> Problem |
             if _explains(mended, rows, attempt):
                 return Problem(message, severity="warning", cause=msg("the units or the axes"))
     return None
-
-
-def _in_the_control(network: Network, rows: Ints, attempt: Attempt) -> Problem | None:
-    """For a control point at the bottom of the misclosures."""
-    observations, worst = network.observations, attempt.set_aside
-    if not len(worst) and attempt.solution is not None:
-        misfits = np.abs(attempt.solution.final.misclosure) / attempt.solution.sds
-        worst = attempt.solution.system.rows[np.argsort(-misfits)[:3]]
-    counts = np.bincount(observations.ends[worst, :2].ravel(), minlength=len(network.points))
-    counts[~(network.roles[:, :2] == Role.FIXED).all(axis=1)] = 0
-    suspects = [point for point in np.argsort(-counts)[:_MOST_POINTS_TRIED].tolist() if counts[point]]
-    for point in suspects if len(rows) <= _MOST_ROWS else ():
-        if _explains(_swapped(network, np.arange(len(network.points)) == point), rows, attempt):
-            message = coded(
-                "point-axes-swapped",
-                "The observations would fit if east and north of {point} were swapped. Check them.",
-                point=network.names[point],
-            )
-            return _blaming(network, point, message)
-    if suspects and 1 < len(attempt.set_aside) == counts[suspects[0]]:
-        message = coded(
-            "gross-errors-share-point",
-            "All {observations:,} observations that are set aside involve {point}. "
-            "Check its coordinates, and that the right mark was used.",
-            observations=len(worst),
-            point=network.names[suspects[0]],
-        )
-        return _blaming(network, suspects[0], message)
-    return None
-
-
-def _blaming(network: Network, point: int, message: Coded) -> Problem:
-    cause = msg("the coordinates of {point}", point=network.names[point])
-    return replace(network.point_problem([point], message), cause=cause)
 
 
 def _mixed_faces(network: Network, rows: Ints) -> Problem | None:
@@ -151,7 +114,7 @@ def _project_variants(network: Network) -> Iterator[tuple[Coded, Network]]:
 
     angular = IS_ANGULAR[observations.kind]
     if IS_HORIZONTAL_ANGLE[observations.kind].any():
-        yield _AXES_SWAPPED, _swapped(network, np.ones(len(network.points), dtype=bool))
+        yield _AXES_SWAPPED, with_axes_swapped(network, np.ones(len(network.points), dtype=bool))
     if angular.any() and units.angle == "gon":
         # A reading in face two was taken from the full circle when it was read.
         face_two = IS_VERTICAL_ANGLE[observations.kind] & (observations.value > 130 * GON)
@@ -169,11 +132,16 @@ def _project_variants(network: Network) -> Iterator[tuple[Coded, Network]]:
         yield _METRES, with_values(lengths, observations.value * (1 / METRES_PER["ft"]))
 
 
-def _swapped(network: Network, chosen: Flags) -> Network:
+def with_axes_swapped(network: Network, chosen: Flags) -> Network:
+    """For these points, in their given and in their observed coordinates."""
+    observations = network.observations
     points = tuple(
         replace(point, coordinates=(point.coordinates[1], point.coordinates[0], point.coordinates[2]))
         if swap
         else point
         for point, swap in zip(network.points, chosen.tolist(), strict=True)
     )
-    return replace(network, points=points)
+    kinds = observations.kind.copy()
+    for axis, other in ((EAST, NORTH), (NORTH, EAST)):
+        kinds[chosen[observations.station] & (observations.kind == COORDINATE[axis].code)] = COORDINATE[other].code
+    return replace(network, points=points, observations=replace(observations, kind=kinds))

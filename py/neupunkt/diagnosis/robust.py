@@ -12,6 +12,7 @@ from neupunkt.adjustment.significance import level_for_each
 from neupunkt.adjustment.solving import Estimate
 from neupunkt.arrays import Floats, Ints
 from neupunkt.diagnosis.attempts import attempt_from
+from neupunkt.diagnosis.causes import Explanation
 from neupunkt.diagnosis.screening import without
 from neupunkt.numerics import quantiles
 
@@ -23,22 +24,45 @@ _BATCH = 50
 _STILL_CHECKED = 0.01
 
 
-def without_blunders(estimate: Estimate, approximation: Approximation) -> tuple[Estimate, Ints]:
-    """The new estimate and the rows that it rejects."""
+def without_blunders(explanation: Explanation) -> tuple[Estimate, Ints]:
+    """The new estimate and the rows that it rejects. Good rows around a cause are not among them."""
+    attempt, mended = explanation.attempt, explanation.mended
+    assert attempt.estimate is not None
+    by_residuals = _by_residuals(attempt.estimate, attempt.approximation)
+    if mended is None or mended.estimate is None:
+        return by_residuals
+    cause, in_use = explanation.causes[0], attempt.estimate.solution.system.rows
+    besides = in_use[:0] if cause.explains_all else _by_residuals(mended.estimate, mended.approximation)[1]
+    if not cause.explains_all and len(by_residuals[1]) <= len(besides) + 1:
+        return by_residuals
+    rejected = besides
+    if cause.kind == "observation":
+        # Of readings that cannot be told apart, the one to reject would be chosen by lot.
+        rejected = rejected if cause.is_tied else np.append(besides, cause.rows)
+    rejected = without(rejected, without(rejected, in_use))
+    cleaned = _cleaned(attempt.estimate, attempt.approximation, rejected) if len(rejected) else None
+    return (cleaned, rejected) if cleaned else (attempt.estimate, in_use[:0])
+
+
+def _cleaned(estimate: Estimate, approximation: Approximation, rejected: Ints) -> Estimate | None:
+    """None if a point cannot do without those rows."""
+    solution = estimate.solution
+    approximation = replace(approximation, coordinates=solution.coordinates)
+    attempt = attempt_from(approximation, solution.system.network, without(solution.system.rows, rejected))
+    return None if attempt.lost_count else attempt.estimate
+
+
+def _by_residuals(estimate: Estimate, approximation: Approximation) -> tuple[Estimate, Ints]:
     system, cofactors = estimate.solution.system, estimate.measured
     sizes, scale = _huber_residuals(cofactors)
     level = level_for_each(system.network.settings.confidence, np.count_nonzero(sizes))
     limit = scale * quantiles.normal(1 - level / 2)
     worst_first = np.argsort(-sizes)[: min(np.count_nonzero(sizes > limit), _MOST_REJECTED)]
     rejected = system.rows[_separable(cofactors, worst_first)]
-    approximation = replace(approximation, coordinates=estimate.solution.coordinates)
-    while len(rejected):
-        cleaned = attempt_from(approximation, system.network, without(system.rows, rejected))
-        if cleaned.estimate is None or cleaned.lost_count:
-            break
-        confirmed = ~(_predicted_sizes(cleaned.estimate.cofactors, rejected) <= limit)
+    while len(rejected) and (cleaned := _cleaned(estimate, approximation, rejected)):
+        confirmed = ~(_predicted_sizes(cleaned.cofactors, rejected) <= limit)
         if confirmed.all():
-            return cleaned.estimate, rejected
+            return cleaned, rejected
         rejected = rejected[confirmed]
     return estimate, rejected[:0]
 

@@ -7,10 +7,14 @@ import numpy as np
 
 from neupunkt.adjustment.control import with_chosen_datum
 from neupunkt.adjustment.result import Result
+from neupunkt.adjustment.solving import Estimate
+from neupunkt.arrays import Ints
 from neupunkt.diagnosis import refusals
 from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings, indirect_warnings
 from neupunkt.diagnosis.attempts import Attempt
 from neupunkt.diagnosis.blunders import blunder_warnings
+from neupunkt.diagnosis.causes import Explanation
+from neupunkt.diagnosis.causes.warning import cause_warning
 from neupunkt.diagnosis.fit import fit_warnings, only_a_check
 from neupunkt.diagnosis.grid_checks import grid_warnings, require_on_the_grid
 from neupunkt.diagnosis.mistakes import second_look
@@ -25,6 +29,7 @@ from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem
 
 Progress = Callable[[Message], None]
+_NO_ROWS = np.zeros(0, dtype=np.intp)
 
 
 def adjust(network: Network, progress: Progress = lambda _: None) -> Result:
@@ -38,28 +43,64 @@ def adjust(network: Network, progress: Progress = lambda _: None) -> Result:
         progress(msg("Adjusting"))
         attempt = best_attempt(in_datum, rows)
         attempt, mistakes = second_look(in_datum, rows, attempt)
-        mistakes += name_doubts(in_datum, rows, attempt)
-        estimate = refusals.require_estimate(in_datum, rows, attempt, mistakes)
+        doubts = name_doubts(in_datum, rows, attempt)
+        result = _result_of(network, attempt)
 
-        rejected = rows[:0]
+        explanation = Explanation(attempt)
+        if not mistakes and not any(doubt.cause for doubt in doubts):
+            explanation = _explanation(in_datum, rows, attempt, result, progress)
+        if explanation.attempt is not attempt:
+            attempt = explanation.attempt
+            doubts, result = name_doubts(in_datum, rows, attempt), _result_of(network, attempt)
+        elif not (result and explanation.is_complete):
+            named = [cause_warning(explanation.causes)] if explanation.causes else []
+            refusals.require_estimate(in_datum, rows, attempt, [*mistakes, *doubts, *named])
+        assert result is not None
+
         if network.settings.robust:
             progress(msg("Looking for blunders"))
-            estimate, rejected = without_blunders(estimate, attempt.approximation)
+            result = _result_of(network, attempt, *without_blunders(explanation)) or result
 
         progress(msg("Testing the observations"))
-        result = Result.of(network, estimate, attempt.adjusted, attempt.set_aside, rejected)
-        return replace(result, problems=(*network.problems, *mistakes, *_warnings(result, attempt)))
+        return _with_warnings(replace(result, causes=explanation.causes), attempt, [*mistakes, *doubts])
 
 
-def _warnings(result: Result, attempt: Attempt) -> list[Problem]:
-    return [
+def _result_of(
+    network: Network, attempt: Attempt, estimate: Estimate | None = None, rejected: Ints = _NO_ROWS
+) -> Result | None:
+    estimate = estimate or attempt.estimate
+    return estimate and Result.of(network, estimate, attempt.adjusted, attempt.set_aside, rejected)
+
+
+def _explanation(
+    network: Network, rows: Ints, attempt: Attempt, result: Result | None, progress: Progress
+) -> Explanation:
+    fails = result is not None and bool((result.global_test and result.global_test.too_large) or result.outliers.any())
+    is_contradicted = fails or attempt.is_troubled or bool(attempt.lost_count and attempt.approximation.conflicts)
+    if not (is_contradicted or attempt.lost_count):
+        return Explanation(attempt)
+    # Loaded here, since a sound network needs none of it.
+    from neupunkt.diagnosis.causes.explaining import explain
+
+    progress(msg("Looking for the cause"))
+    return explain(network, rows, attempt, is_contradicted=is_contradicted)
+
+
+def _with_warnings(result: Result, attempt: Attempt, mistakes: list[Problem]) -> Result:
+    of_the_model = [*grid_warnings(result), *neglected_effects(result)]
+    if any(problem.cause for problem in of_the_model):
+        # A grid shows as a scale. Any other cause would only mimic what the model leaves out.
+        result = replace(result, causes=tuple(cause for cause in result.causes[:1] if cause.kind == "distance_scale"))
+    problems = (
+        *result.network.problems,
+        *mistakes,
         *explain_omissions(attempt),
-        *grid_warnings(result),
-        *neglected_effects(result),
-        *blunder_warnings(result),
+        *of_the_model,
+        *blunder_warnings(result, is_explained=any(problem.cause for problem in (*mistakes, *of_the_model))),
         *fit_warnings(result),
         *point_warnings(result, attempt.approximation),
         *assumed_precision_warnings(result.network, result.linear_model.rows),
         *indirect_warnings(result.network),
         *only_a_check(result),
-    ]
+    )
+    return replace(result, problems=problems)

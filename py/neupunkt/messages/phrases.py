@@ -13,17 +13,17 @@ class Listing:
 
     items: tuple[Hashable, ...]
     more: int
-    last: Literal["and", "or", ","]
+    last: Literal["and", "or", ",", ";"]
 
     def __str__(self) -> str:
-        words = list(map(str, self.items))
+        words, separator = list(map(str, self.items)), "; " if self.last == ";" else ", "
         if self.more:
-            named = ", ".join(words)
+            named = separator.join(words)
             if self.last == "or":
                 return tr_n("{named} or {count} more", "{named} or {count} more", self.more, named=named)
             return tr_n("{named} and {count} more", "{named} and {count} more", self.more, named=named)
-        if len(words) < 2 or self.last == ",":
-            return ", ".join(words)
+        if len(words) < 2 or self.last in ",;":
+            return separator.join(words)
         if self.last == "or":
             return tr("{others} or {last}", others=", ".join(words[:-1]), last=words[-1])
         return tr("{others} and {last}", others=", ".join(words[:-1]), last=words[-1])
@@ -32,7 +32,7 @@ class Listing:
         return len(self.items) + self.more
 
 
-def listing(items: Iterable[Hashable], most: int | None = 8, last: Literal["and", "or", ","] = "and") -> Listing:
+def listing(items: Iterable[Hashable], most: int | None = 8, last: Literal["and", "or", ",", ";"] = "and") -> Listing:
     """Of names or messages, cut short after `most`."""
     everything = tuple(items)
     named = everything[:most]

@@ -9,6 +9,7 @@ from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
 from neupunkt.adjustment.variance_components import variance_components
 from neupunkt.arrays import Floats
+from neupunkt.model.causes import Cause
 from neupunkt.model.kinds import KINDS
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem
@@ -49,8 +50,24 @@ def result_data(result: Result) -> Json:
         "points": points_data(result, np.flatnonzero(result.adjusted.any(axis=1)).tolist()),
         "observations": observations_data(result),
         "suspect": suspect,
+        "causes": [cause_data(cause) for cause in result.causes],
         "warnings": _problems_data(problem for problem in result.problems if problem.severity != "note"),
         "notes": _problems_data(problem for problem in result.problems if problem.severity == "note"),
+    }
+
+
+def cause_data(cause: Cause) -> Json:
+    return {
+        "kind": cause.kind,
+        "points": list(cause.points),
+        "message": str(cause.message),
+        "line": cause.line,
+        "file": cause.source,
+        "size": cause.size,
+        "sigma0_ratio_before": cause.ratio_before,
+        "sigma0_ratio_after": cause.ratio_after,
+        "explains_all": cause.explains_all,
+        "tied": cause.is_tied,
     }
 
 

@@ -7,50 +7,64 @@ import numpy as np
 
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
-from neupunkt.diagnosis.remedies import switch_off
-from neupunkt.messages import tr, tr_n
+from neupunkt.messages import listing, tr, tr_n
 from neupunkt.model.problems import Remedy
 from neupunkt.model.units import HEIGHT
+
+Status = Literal["passed", "doubtful", "failed", "unchecked"]
+_Closing = tuple[str, tuple[Remedy, ...]]
 
 
 @dataclass(frozen=True)
 class Verdict:
-    status: Literal["passed", "doubtful", "failed", "unchecked"]
+    status: Status
     text: str
     remedies: tuple[Remedy, ...] = ()
+    # The last clause of the text, if it names a cause or a doubt. The page keeps it in view.
+    closing: str = ""
 
 
 def verdict(result: Result, *, free: bool = False) -> Verdict:
     """With `free` it says first that the network is free, since the page folds a long verdict."""
     test, uses = result.global_test, np.bincount(result.statistics.use, minlength=len(Use)).tolist()
     outliers, over_tolerance = int(result.outliers.sum()), int(result.over_tolerance.sum())
-    opening = [tr("free network")] if free else []
-    facts = []
+    facts = [tr("free network")] if free else []
     if test:
         facts.append(tr("σ₀ ratio {ratio:.2f}", ratio=test.ratio))
         facts.append(tr_n("{count:,} redundant", "{count:,} redundant", result.dof))
+    else:
+        facts.append(tr("precision from the stated errors") if uses[Use.PLANNED] else tr("no redundancy"))
     facts += _worst_point(result) + _faults(uses, outliers, over_tolerance)
-    suspected, remedies = _suspect(result)
-    stated = ", ".join(opening + facts + suspected)
+    if test and (count := int(result.rests_on_unchecked.sum())):
+        facts.append(tr_n("{count:,} point unchecked", "{count:,} points unchecked", count))
+    closing, remedies = _cause(result) or _doubt(result) or _suspect(result) or ("", ())
+    stated = ", ".join(filter(None, [*facts, closing]))
+    status, text = _outcome(result, uses, stated)
+    return Verdict(status, text, remedies[:1], closing)
+
+
+def _outcome(result: Result, uses: list[int], facts: str) -> tuple[Status, str]:
+    test = result.global_test
     if test and test.too_large:
-        return Verdict("failed", tr("Test failed: {facts}", facts=stated), remedies)
+        return "failed", tr("Test failed: {facts}", facts=facts)
     if uses[Use.SET_ASIDE]:
-        return Verdict("failed", tr("Gross error: {facts}", facts=stated), remedies)
+        return "failed", tr("Gross error: {facts}", facts=facts)
     if uses[Use.LEFT_OUT]:
-        return Verdict("failed", tr("Incomplete: {facts}", facts=stated), remedies)
-    if outliers:
-        return Verdict("failed", tr("Outlier: {facts}", facts=stated), remedies)
-    if over_tolerance:
-        return Verdict("failed", tr("Over tolerance: {facts}", facts=stated), remedies)
-    if test and test.passed:
-        return Verdict("passed", tr("Passed: {facts}", facts=stated))
+        return "failed", tr("Incomplete: {facts}", facts=facts)
+    if result.outliers.any():
+        return "failed", tr("Outlier: {facts}", facts=facts)
+    if result.over_tolerance.any():
+        return "failed", tr("Over tolerance: {facts}", facts=facts)
+    if _doubt(result) or _cause(result):
+        return "doubtful", tr("In doubt: {facts}", facts=facts)
     if test:
-        return Verdict("passed", tr("Fits better than stated: {facts}", facts=stated))
-    if uses[Use.PLANNED]:
-        stated = ", ".join([*opening, tr("precision from the stated errors"), *facts, *suspected])
-        return Verdict("unchecked", tr("Planned: {facts}", facts=stated))
-    stated = ", ".join([*opening, tr("no redundancy"), *facts, *suspected])
-    return Verdict("unchecked", tr("Unchecked: {facts}", facts=stated))
+        passed = (
+            tr("Passed: {facts}", facts=facts) if test.passed else tr("Fits better than stated: {facts}", facts=facts)
+        )
+        return "passed", passed
+    return "unchecked", tr("Planned: {facts}", facts=facts) if uses[Use.PLANNED] else tr(
+        "Unchecked: {facts}", facts=facts
+    )
 
 
 def _worst_point(result: Result) -> list[str]:
@@ -87,15 +101,33 @@ def _faults(uses: list[int], outliers: int, over_tolerance: int) -> list[str]:
     return faults
 
 
-def _suspect(result: Result) -> tuple[list[str], tuple[Remedy, ...]]:
-    """There is a remedy only where one observation is to blame."""
+def _cause(result: Result) -> _Closing | None:
+    """There is a button only where one cause is clearly the likeliest."""
+    first, explaining = next(iter(result.causes), None), next((own for own in result.problems if own.cause), None)
+    if explaining and not (first and explaining.cause == first.label):
+        return tr("likeliest cause: {cause}", cause=explaining.cause), explaining.remedies
+    if first is None or (first.kind == "observation" and (result.statistics.use[[*first.rows]] == Use.REJECTED).all()):
+        return None
+    if first.is_tied:
+        return tr("likeliest cause, though others fit as well: {cause}", cause=first.label), ()
+    return tr("likeliest cause: {cause}", cause=first.label), first.remedies
+
+
+def _doubt(result: Result) -> _Closing | None:
+    doubts = [problem for problem in result.problems if problem.doubt]
+    if not doubts:
+        return None
+    # Of several remedies each is one choice, and a single button would make it.
+    remedies = doubts[0].remedies if len(doubts[0].remedies) == 1 else ()
+    return tr("check: {doubts}", doubts=listing((problem.doubt for problem in doubts), 1)), remedies
+
+
+def _suspect(result: Result) -> _Closing | None:
+    """The worst observation, where no mistake is evident. That is too little for a button."""
     suspect = result.suspect
     if not suspect or result.statistics.use[suspect.row] == Use.REJECTED:
-        return [], ()
-    if cause := next((problem.cause for problem in result.problems if problem.cause), None):
-        return [tr("suspect: {cause}", cause=cause)], ()
+        return None
     if suspect.inseparable:
         count = len(suspect.inseparable) + 1
-        return [tr_n("suspect: one of {count:,} observation", "suspect: one of {count:,} observations", count)], ()
-    cause = result.network.describe(suspect.row)
-    return [tr("suspect: {cause}", cause=cause)], switch_off(result.network, suspect.row)
+        return tr_n("suspect: one of {count:,} observation", "suspect: one of {count:,} observations", count), ()
+    return tr("suspect: {cause}", cause=result.network.describe(suspect.row)), ()

@@ -1,0 +1,52 @@
+"""From a troubled attempt to its causes, and to an attempt that sets aside what the cause spoils and no good row."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from neupunkt.adjustment.approximation.candidates import gross_rows
+from neupunkt.arrays import Ints
+from neupunkt.diagnosis.attempts import Attempt, attempt_from
+from neupunkt.diagnosis.causes import Explanation
+from neupunkt.diagnosis.causes.findings import Finding
+from neupunkt.diagnosis.causes.ranking import ranked
+from neupunkt.diagnosis.causes.search import Search
+from neupunkt.diagnosis.causes.telling import cause_of
+from neupunkt.diagnosis.causes.trials import reached
+from neupunkt.diagnosis.screening import without
+from neupunkt.model.network import Network, Role
+
+
+def explain(network: Network, rows: Ints, attempt: Attempt, *, is_contradicted: bool) -> Explanation:
+    """Without a contradiction it only asks why points are lost."""
+    search = Search(network, rows, attempt)
+    if is_contradicted:
+        search.explain_the_fit()
+    if attempt.lost_count and attempt.estimate:
+        search.explain_lost_points()
+    if not (found := ranked(search)):
+        return Explanation(attempt)
+    best = found[0].finding
+    causes = tuple(cause_of(network, finding, search.ratio_before, is_tied=is_tied) for finding, is_tied in found)
+    is_misled = attempt.is_troubled and best.fit.is_sound and not _sets_aside_just_that(network, attempt, best)
+    mended = search.adjusted(best) if is_misled or network.settings.robust else None
+    if is_misled and mended and not search.is_linear:
+        attempt = _around(network, rows, mended, best.hypothesis.spoiled_rows(network)) or attempt
+    return Explanation(attempt, causes, mended)
+
+
+def _sets_aside_just_that(network: Network, attempt: Attempt, finding: Finding) -> bool:
+    return len(attempt.set_aside) > 0 and np.array_equal(attempt.set_aside, finding.hypothesis.spoiled_rows(network))
+
+
+def _around(network: Network, rows: Ints, mended: Attempt, spoiled: Ints) -> Attempt | None:
+    """The network as it was booked, from the right coordinates. Spoiled rows stay in unless one is gross."""
+    start = reached(mended)
+    start = replace(start, coordinates=np.where(network.roles == Role.FIXED, network.given, start.coordinates))
+    gross = gross_rows(network, rows, start.coordinates)
+    for set_aside in (spoiled, gross) if len(gross) and len(spoiled) else (gross,):
+        attempt = attempt_from(start, network, without(rows, set_aside))
+        attempt.set_aside = set_aside
+        if attempt.estimate:
+            return attempt
+    return None

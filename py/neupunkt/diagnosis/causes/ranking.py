@@ -1,0 +1,58 @@
+"""Which findings are worth telling, in which order, and which cannot be told apart."""
+
+from typing import NamedTuple
+
+from neupunkt.diagnosis.causes.findings import CHECK_WORTH, Finding, Fit
+from neupunkt.diagnosis.causes.hypotheses import AllControl, WrongControl
+from neupunkt.diagnosis.causes.search import Search
+
+_MOST_TOLD = 6
+# In the score: a lead of 6 is odds of twenty to one.
+_CLEAR_LEAD, _HOPELESS_LAG = 6.0, 20.0
+_ABSURD = 150.0
+
+
+class Ranked(NamedTuple):
+    finding: Finding
+    is_tied: bool
+
+
+def ranked(search: Search) -> list[Ranked]:
+    findings = [finding for finding in search.best_first() if _is_significant(finding, search.before)]
+    if not findings:
+        return []
+    best, full_dof = findings[0].fit, search.full_dof
+    # Where nothing makes all fit, the stated precision is too hopeful or there is another mistake.
+    variance_factor = 1.0 if best.is_sound else max(best.square_sum / max(best.dof, 1), 1.0)
+    scores = {finding: finding.score(full_dof, variance_factor) for finding in findings}
+    alike: dict[object, Finding] = {}
+    for finding in sorted(findings, key=scores.__getitem__):
+        alike.setdefault(_subject(search, finding), finding)
+    first, *others = alike.values()
+    others = [other for other in others if scores[other] < scores[first] + _HOPELESS_LAG][: _MOST_TOLD - 1]
+    ties = [first.fit.is_sound and scores[other] < scores[first] + _CLEAR_LEAD for other in others]
+    return [Ranked(first, any(ties)), *map(Ranked, others, ties)]
+
+
+def _is_significant(finding: Finding, before: Fit) -> bool:
+    after = finding.fit
+    if finding.surprise > _ABSURD or (isinstance(finding.hypothesis, AllControl) and after.dof < 1):
+        return False
+    if after.set_aside < before.set_aside:
+        return after.is_sound or after.square_sum < 1.1 * before.square_sum + CHECK_WORTH
+    if after.lost < before.lost and after.is_sound and after.dof > before.dof:
+        gain = CHECK_WORTH * (after.dof - before.dof) + before.square_sum - after.square_sum
+        return gain > finding.surprise
+    variance_factor = max(after.square_sum / max(after.dof, 1), 1.0)
+    return (before.square_sum - after.square_sum) / variance_factor > finding.surprise
+
+
+def _subject(search: Search, finding: Finding) -> object:
+    """Of the findings with one subject, such as a point in plan or in height, only the best is told."""
+    hypothesis, observations = finding.hypothesis, search.network.observations
+    if isinstance(hypothesis, WrongControl):
+        return hypothesis.kind, hypothesis.points[0] * (hypothesis.kind == "control_point")
+    rows = hypothesis.spoiled_rows(search.network)
+    if hypothesis.kind == "observation":
+        return hypothesis.kind, rows[0] if len(rows) == 1 else tuple(observations.ends[rows[0], :2])
+    return hypothesis.kind, getattr(hypothesis, "right", None), frozenset(observations.ends[rows].ravel().tolist())

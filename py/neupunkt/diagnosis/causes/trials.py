@@ -1,0 +1,84 @@
+"""Adjusts again, for what is not linear. The work is bounded, since broken networks are what the page sees most."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from neupunkt.adjustment.approximation import Approximation
+from neupunkt.adjustment.approximation.candidates import found_approximation, gross_rows
+from neupunkt.adjustment.control import used_axes
+from neupunkt.arrays import Ints
+from neupunkt.diagnosis.attempts import Attempt, attempt_from
+from neupunkt.diagnosis.screening import without
+from neupunkt.model.network import Network, Role
+from neupunkt.numerics.pattern import TooDenseError
+
+# Work is counted in rows. Any pass costs as much as so many more, and finding coordinates a multiple of adjusting.
+_WORK, _OVERHEAD_ROWS, _FINDING_FACTOR = 60_000, 300, 3
+# Whatever the size of the network, it may be adjusted this often.
+_LEAST_PASSES = 4
+_ITERATIONS = 15
+
+
+class Trials:
+    def __init__(self, rows: Ints, first: Attempt) -> None:
+        self._rows, self._first = rows, first
+        self._passes = max(_WORK / (len(rows) + _OVERHEAD_ROWS), _LEAST_PASSES)
+
+    @property
+    def is_spent(self) -> bool:
+        return self._passes <= 0
+
+    def spend(self, passes: float = 1.0) -> None:
+        self._passes -= passes
+
+    def adjusted(self, mended: Network, start: Approximation) -> Attempt | None:
+        """None unless fewer rows are gross than at first, or none."""
+        rows = self._rows[~mended.observations.off[self._rows]]
+        tolerated = max(len(self._first.set_aside) - 1, 0)
+        try:
+            approximation, gross = self._continued(mended, rows, start)
+            if len(gross) and self._passes >= _FINDING_FACTOR:
+                afresh = self.found(mended, rows)
+                if len(afresh[1]) < len(gross):
+                    approximation, gross = afresh
+            if len(gross) > tolerated or approximation.is_hopeless:
+                return None
+            self.spend()
+            attempt = attempt_from(approximation, mended, without(rows, gross), _ITERATIONS)
+        except TooDenseError:
+            return None
+        attempt.set_aside = gross
+        return attempt if attempt.estimate else None
+
+    def found(self, network: Network, rows: Ints) -> tuple[Approximation, Ints]:
+        self.spend(_FINDING_FACTOR)
+        return found_approximation(network, rows)
+
+    def completed(self, network: Network, rows: Ints, start: Approximation) -> tuple[Approximation, Ints]:
+        """With the coordinates that it lacks found from those that it has."""
+        coordinates = np.where(network.roles == Role.FIXED, network.given, start.coordinates)
+        if not (used_axes(network, rows) & np.isnan(coordinates)).any():
+            return replace(start, coordinates=coordinates), gross_rows(network, rows, coordinates)
+        self.spend()
+        coordinates = np.where(np.isnan(coordinates), network.given, coordinates).tolist()
+        points = (replace(point, coordinates=tuple(at)) for point, at in zip(network.points, coordinates, strict=True))
+        return found_approximation(replace(network, points=tuple(points)), rows, trusting=True)
+
+    def _continued(self, network: Network, rows: Ints, start: Approximation) -> tuple[Approximation, Ints]:
+        """The points of rows that miss grossly are found again, since the mistake may have misplaced them."""
+        approximation, gross = self.completed(network, rows, start)
+        if not len(gross):
+            return approximation, gross
+        coordinates = approximation.coordinates.copy()
+        coordinates[network.observations.ends[gross]] = np.nan
+        again = self.completed(network, rows, replace(start, coordinates=coordinates))
+        return again if len(again[1]) < len(gross) else (approximation, gross)
+
+
+def reached(attempt: Attempt) -> Approximation:
+    """Its approximation, with the adjusted coordinates where it has them."""
+    approximation = attempt.approximation
+    if attempt.solution is None:
+        return approximation
+    return replace(approximation, coordinates=attempt.solution.coordinates)
