@@ -25,7 +25,7 @@ def shown_result(plan: Plan) -> protocol.Shown:
     said: protocol.Verdict = {
         "status": outcome.status,
         "text": outcome.text,
-        "closing": getattr(outcome, "closing", outcome.text.rpartition(", ")[2] if outcome.status == "failed" else ""),
+        "closing": outcome.closing,
         "actions": remedies_json(outcome.remedies),
     }
     return _shown(plan, said, (points_table(result), observations_table(result)), result.in_plan)

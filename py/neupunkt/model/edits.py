@@ -67,6 +67,13 @@ class SwitchObservation(TypedDict):
     off: bool
 
 
+class SwitchOff(TypedDict):
+    """Switches off the observations on all these lines, such as those of one sight."""
+
+    op: Literal["switch-off"]
+    lines: list[int]
+
+
 class ReleasePoint(TypedDict):
     """Makes the weighted point of this line a new one."""
 
@@ -144,6 +151,7 @@ Edit = (
     | MovePoint
     | PlacePoint
     | SwitchObservation
+    | SwitchOff
     | ReleasePoint
     | SetLine
     | ChooseUnit

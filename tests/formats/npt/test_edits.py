@@ -49,6 +49,10 @@ def observation(**fields):
         ),
         ({"op": "place", "name": "B", "at": [None, None, 3.048]}, {5: "point B height 10.00"}),
         ({"op": "switch", "line": 6, "off": True}, {6: "dir off 1 off # a point called off"}),
+        (
+            {"op": "switch-off", "lines": [7, 9, 7]},
+            {7: "dist off 5 sd 1mm off", 9: "dist A 7 off"},
+        ),
         ({"op": "set", "line": "datum auto"}, {3: "datum auto"}),
         ({"op": "set", "line": "units m gon"}, {1: "units m gon # as on the plan"}),
     ],
@@ -79,6 +83,7 @@ def test_switching_a_hidden_line_off_takes_all_its_rows():
         ({"op": "add-point", "name": "A", "first": "1", "second": "2"}, "point-name-taken", "name"),
         ({"op": "add-point", "name": "X", "first": "1"}, "one-coordinate-only", "second"),
         ({"op": "switch", "line": 3, "off": True}, "line-changed", None),
+        ({"op": "switch-off", "lines": [7, 8]}, "line-changed", None),
     ],
 )
 def test_a_bad_edit_is_refused(edit, code, field):

@@ -33,6 +33,7 @@ export type Edit =
   | { op: "unit"; unit: LengthUnit | AngleUnit; reread?: boolean }
   | { op: "move-point"; name: string; x: number; y: number }
   | { op: "switch"; line: number; off: boolean }
+  | { op: "switch-off"; lines: number[] }
   /** `at` is east, north and height in metres. Null leaves one as it is written. */
   | { op: "place"; name: string; at: (number | null)[] }
   /** Makes the weighted point of this line a new one. */

@@ -32,6 +32,7 @@ from neupunkt.model.edits import (
     ReleasePoint,
     SetLine,
     SwitchObservation,
+    SwitchOff,
 )
 from neupunkt.model.problems import Problem, ProblemError
 
@@ -76,6 +77,8 @@ def _change(lines: list[str], edit: Edit) -> int | None:
             return _place(lines, edit)
         case "switch":
             return _switch(lines, edit)
+        case "switch-off":
+            return _switch_off(lines, edit)
         case "release":
             return _release(lines, edit)
         case "set":
@@ -150,6 +153,11 @@ def _switch(lines: list[str], edit: SwitchObservation) -> int | None:
     end = spans(line)[-1][1]
     lines[index] = f"{line[:end]}  off{line[end:]}" if edit["off"] else line
     return index
+
+
+def _switch_off(lines: list[str], edit: SwitchOff) -> int | None:
+    changed = [_switch(lines, {"op": "switch", "line": number, "off": True}) for number in edit["lines"]]
+    return min((index for index in changed if index is not None), default=None)
 
 
 def _release(lines: list[str], edit: ReleasePoint) -> int:
