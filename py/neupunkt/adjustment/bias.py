@@ -68,7 +68,7 @@ class BiasTest:
     def places_of(self, rows: Ints) -> Ints:
         """The numbers among those in use, of as many of these rows of the network as are."""
         places = np.searchsorted(self.rows, rows).clip(max=len(self.rows) - 1)
-        return places[self.rows[places] == rows]
+        return places[np.flatnonzero(self.rows[places] == rows)]
 
     def by_coordinate(self, point: int, axis: int) -> Floats:
         """The derivative of each row by one coordinate, be it fixed or not."""

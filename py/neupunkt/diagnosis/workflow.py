@@ -69,7 +69,7 @@ def _result_of(
     network: Network, attempt: Attempt, estimate: Estimate | None = None, rejected: Ints = _NO_ROWS
 ) -> Result | None:
     estimate = estimate or attempt.estimate
-    return estimate and Result.of(network, estimate, attempt.adjusted, attempt.set_aside, rejected)
+    return Result.of(network, estimate, attempt.adjusted, attempt.set_aside, rejected) if estimate else None
 
 
 def _explanation(

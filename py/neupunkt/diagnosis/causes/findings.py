@@ -9,13 +9,16 @@ from neupunkt.adjustment.bias import Bias
 from neupunkt.arrays import Floats
 from neupunkt.diagnosis.attempts import Attempt
 from neupunkt.diagnosis.causes.hypotheses import Hypothesis
+from neupunkt.model.network import Network
 from neupunkt.numerics import quantiles
 
 # In the sum of squares: what a check is worth that is lost, and what more an unexplained gross error costs.
 CHECK_WORTH, _GROSS_COST = 15.0, 30.0
+# The same for each coordinate that is left out, up to so many.
+_LOST_COST, _MOST_LOST = 2.0, 12
 _FITS = 0.999
-# A usual size is the one meant if the estimate is this near to it, in weighted squares.
-_NEAR = 11.0
+# A usual size is the one meant if the estimate is this near to it in weighted squares, and chance is unlikely to hit it.
+_NEAR, _TELLING_CREDIT = 11.0, 1.0
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,10 @@ class Fit:
     def is_sound(self) -> bool:
         return not self.set_aside and self.square_sum <= quantiles.chi_square(_FITS, max(self.dof, 1))
 
+    def is_better_than(self, other: "Fit") -> bool:
+        """By much."""
+        return self.is_sound or self.set_aside < other.set_aside or self.square_sum < other.square_sum / 2
+
 
 @dataclass(frozen=True, eq=False)
 class Finding:
@@ -48,34 +55,40 @@ class Finding:
     bias: Bias
     # Twice the logarithm of the odds against this very mistake of this size, before the fit is looked at.
     surprise: float
-    # The usual size that the estimate agrees with, if there is just one.
+    # The usual size that the estimate agrees with, if there is just one, and by how much such sizes lower the surprise.
     usual_size: Floats | None = None
+    credit: float = 0.0
     # The adjustment of the mended network, if it took one.
     attempt: Attempt | None = None
 
     def score(self, full_dof: int, variance_factor: float = 1.0) -> float:
         """The least wins."""
         lost_checks = max(full_dof - self.fit.dof - self.bias.rank, 0)
-        unexplained = CHECK_WORTH * lost_checks + _GROSS_COST * self.fit.set_aside
+        unexplained = (
+            CHECK_WORTH * lost_checks + _GROSS_COST * self.fit.set_aside + _LOST_COST * min(self.fit.lost, _MOST_LOST)
+        )
         return self.fit.square_sum / variance_factor + self.surprise + unexplained
 
 
 NO_BIAS = Bias(np.zeros(0), np.zeros((0, 0)), 0)
 
 
-def surprise_at(bias: Bias, magnitudes: tuple[float, ...], usual_sizes: Floats) -> tuple[float, Floats | None]:
-    """The cost of the size, and the usual size that it agrees with. Usual sizes share half of the prior."""
+def judged(hypothesis: Hypothesis, network: Network, fit: Fit, bias: Bias, alike: float) -> Finding:
+    """`alike` counts the mistakes of its kind: the more there are, the likelier one fits by chance."""
+    by_count = 2 * math.log(max(alike, 1))
     if not bias.rank:
-        return 0.0, None
+        return Finding(hypothesis, fit, bias, by_count)
     strengths, mixes = np.linalg.eigh(bias.strength)
     strengths, along = strengths[-bias.rank :], (bias.size @ mixes)[-bias.rank :]
-    squares = np.square(magnitudes)[:, None]
-    costs = (np.log1p(squares * strengths) + along**2 / (1 / strengths + squares)).sum(axis=1)
-    if not len(usual_sizes):
-        return _mean_cost(costs), None
-    misses = ((usual_sizes - bias.size) @ bias.strength * (usual_sizes - bias.size)).sum(axis=1)
-    near = usual_sizes[misses < _NEAR]
-    return _mean_cost(np.array([_mean_cost(costs), _mean_cost(misses)])), near[0] if len(near) == 1 else None
+    squares = np.square(hypothesis.magnitudes)[:, None]
+    by_size = _mean_cost((np.log1p(squares * strengths) + along**2 / (1 / strengths + squares)).sum(axis=1))
+    if not len(usual := hypothesis.usual_sizes(network)):
+        return Finding(hypothesis, fit, bias, by_count + by_size)
+    # The usual sizes share half of the prior.
+    misses = ((usual - bias.size) @ bias.strength * (usual - bias.size)).sum(axis=1)
+    mixed, near = _mean_cost(np.array([by_size, _mean_cost(misses)])), usual[misses < _NEAR]
+    is_telling = len(near) == 1 and by_size - mixed > _TELLING_CREDIT
+    return Finding(hypothesis, fit, bias, by_count + mixed, near[0] if is_telling else None, by_size - mixed)
 
 
 def _mean_cost(costs: Floats) -> float:

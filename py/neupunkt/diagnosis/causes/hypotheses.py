@@ -73,9 +73,8 @@ class WrongReadings(Release):
     def usual_sizes(self, network: Network) -> Floats:
         if len(self.rows) > 1:
             return np.zeros((0, len(self.rows)))
-        return (network.observations.value[self.rows[0]] - transposed_readings(network, self.rows[0]))[
-            :, None
-        ] / self.sds
+        errors = network.observations.value[self.rows[0]] - transposed_readings(network, self.rows[0])
+        return np.divide(errors[:, None], self.sds[0], dtype=float).reshape(-1, 1)
 
     def spoiled_rows(self, network: Network) -> Ints:
         return np.array(self.rows, dtype=np.intp)
@@ -198,14 +197,14 @@ class TargetHeight(WrongHeight):
 
 @dataclass(frozen=True)
 class DistanceOffset(Hypothesis):
-    kind = "distance_offset"
+    kind: ClassVar[CauseKind] = "distance_offset"
     magnitudes = (0.01, 0.03, 0.1)
 
     def columns(self, network: Network, test: BiasTest) -> Floats:
         return self.pattern(network)[test.rows, None]
 
     def usual_sizes(self, network: Network) -> Floats:
-        return np.outer((-1.0, 1.0), _PRISM_CONSTANTS_M).reshape(-1, 1)
+        return np.array([[sign * constant] for constant in _PRISM_CONSTANTS_M for sign in (-1, 1)])
 
     def mended(self, network: Network, size: Floats) -> Network:
         return _with_values(network, network.observations.value - size[0] * self.pattern(network))
@@ -269,7 +268,7 @@ class WrongName(Hypothesis):
 
     def spoiled_rows(self, network: Network) -> Ints:
         rows = self.set_up.array
-        return rows[(network.observations.ends[rows, 1:, None] == list(self.renaming)).any(axis=(1, 2))]
+        return rows[np.flatnonzero((network.observations.ends[rows, 1:, None] == list(self.renaming)).any(axis=(1, 2)))]
 
     def mended(self, network: Network, size: Floats) -> Network:
         observations, rows = network.observations, self.set_up.array

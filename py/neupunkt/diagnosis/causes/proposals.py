@@ -1,7 +1,7 @@
 """The hypotheses that are worth a test, and how many there are of each kind."""
 
-import math
 from collections.abc import Iterator
+from itertools import combinations, product
 
 import numpy as np
 
@@ -14,8 +14,10 @@ from neupunkt.diagnosis.causes.hypotheses import (
     DistanceScale,
     Hypothesis,
     InstrumentHeight,
+    SwappedNames,
     TargetHeight,
     WrongControl,
+    WrongName,
     WrongReadings,
     control_coordinates,
 )
@@ -26,7 +28,7 @@ from neupunkt.model.network import Network
 from neupunkt.model.units import HEIGHT, PLAN, SPACE
 from neupunkt.numerics.graph import distinct
 
-_MOST_CONTROL = 10
+_MOST_CONTROL, _MOST_BLIND = 10, 3
 _LEAST_FOR_ALL_CONTROL = 3
 # All control together is released less readily than one point of it.
 _ODDS_AGAINST_ALL_CONTROL = 8
@@ -39,11 +41,8 @@ class Proposals:
         used = used_axes(network, rows[~IS_POSITION[network.observations.kind[rows]]])
         self._is_control = np.isfinite(control_coordinates(network)) & used
         self._control = np.flatnonzero(self._is_control.any(axis=1))
-        self._counts = self._counted()
-
-    def surprise(self, hypothesis: Hypothesis) -> float:
-        """The more there are like it, the likelier it is that one fits by chance."""
-        return 2 * math.log(max(self._counts[hypothesis.kind], 1))
+        self._unobserved = np.flatnonzero(np.isfinite(control_coordinates(network)).any(axis=1) & ~used.any(axis=1))
+        self.counts = self._counted()
 
     def linear(self, test: BiasTest, suspects: Ints) -> Iterator[Hypothesis]:
         """All that touches these rows, and what touches every row."""
@@ -71,6 +70,17 @@ class Proposals:
             if has_each and np.count_nonzero(chosen.any(axis=1)) >= _LEAST_FOR_ALL_CONTROL:
                 points, along = np.nonzero(chosen)
                 yield AllControl(tuple(points.tolist()), tuple(along.tolist()))
+
+    def blind_renamings(self, suspects: Ints) -> Iterator[WrongName]:
+        """Where coordinates are too wrong to judge a name: suspect sights swapped, or gone to unobserved control."""
+        targets = self._network.observations.target
+        for set_up in self.set_ups.of_rows(suspects)[:_MOST_BLIND]:
+            doubted = list(dict.fromkeys(targets[[row for row in suspects if row in set_up.rows]].tolist()))[
+                :_MOST_BLIND
+            ]
+            yield from (SwappedNames(set_up, *sorted(pair)) for pair in combinations(doubted, 2))
+            if len(self._unobserved) <= _MOST_BLIND:
+                yield from (WrongName(set_up, *pair) for pair in product(doubted, self._unobserved.tolist()))
 
     def _at_set_up(self, test: BiasTest, set_up: SetUp, suspects: Ints) -> Iterator[Hypothesis]:
         observations, rows = self._network.observations, set_up.array

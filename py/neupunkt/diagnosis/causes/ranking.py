@@ -29,8 +29,12 @@ def ranked(search: Search) -> list[Ranked]:
     for finding in sorted(findings, key=scores.__getitem__):
         alike.setdefault(_subject(search, finding), finding)
     first, *others = alike.values()
-    others = [other for other in others if scores[other] < scores[first] + _HOPELESS_LAG][: _MOST_TOLD - 1]
-    ties = [first.fit.is_sound and scores[other] < scores[first] + _CLEAR_LEAD for other in others]
+    others = [other for other in others if scores[other] < scores[first] + first.credit + _HOPELESS_LAG][
+        : _MOST_TOLD - 1
+    ]
+    # A usual size may put one first, but is no proof.
+    leads = [scores[other] - scores[first] - max(first.credit - other.credit, 0.0) for other in others]
+    ties = [first.fit.is_sound and lead < _CLEAR_LEAD for lead in leads]
     return [Ranked(first, any(ties)), *map(Ranked, others, ties)]
 
 

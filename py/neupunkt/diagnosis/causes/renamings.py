@@ -141,7 +141,7 @@ class Figure:
         return [(_LEFT, SwappedNames(self._set_up, *pair)) for pair in combinations(points, 2)]
 
     def _misfits(self, sights: Ints, points: Ints) -> Floats:
-        """For each row of sights and their points: each sight against each other, then its own length, slope and rise."""
+        """For each row of sights and their points: each against each other, then its own length, slope and rise."""
         station, length, reading = self._set_up.station, self._length[sights], self._reading[sights]
         place, rise = self._plan[points], self._height[points] - self._height[station]
         ray = place - self._plan[station]

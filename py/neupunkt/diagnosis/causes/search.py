@@ -17,7 +17,7 @@ from neupunkt.adjustment.bias import Bias, BiasTest
 from neupunkt.adjustment.control import needs_any, used_axes
 from neupunkt.arrays import Ints
 from neupunkt.diagnosis.attempts import Attempt
-from neupunkt.diagnosis.causes.findings import NO_BIAS, Finding, Fit, surprise_at
+from neupunkt.diagnosis.causes.findings import NO_BIAS, Finding, Fit, judged
 from neupunkt.diagnosis.causes.hypotheses import (
     Hypothesis,
     OtherFace,
@@ -59,6 +59,7 @@ class Search:
         self.is_linear = not self.before.set_aside and self.before.square_sum < 3 * self.before.dof + _LINEAR_EXCESS
         self._biases: dict[Hypothesis, Bias] = {}
         self._tried: set[Hypothesis] = set()
+        self._followed: list[Finding] = []
         self._suspects = attempt.set_aside
         # With the rows that are set aside.
         self.ratio_before = self.before.ratio
@@ -69,7 +70,7 @@ class Search:
             self._examine(start, self._own_test())
         elif not start.is_hopeless:
             test = self._test_at(start)
-            self.ratio_before = test and Fit(test.square_sum, test.dof).ratio
+            self.ratio_before = Fit(test.square_sum, test.dof).ratio if test else None
             self._examine(start, test)
         if not self.is_linear:
             self._follow_the_best()
@@ -78,16 +79,24 @@ class Search:
             self._try_control(start)
         if not self.is_linear:
             self._follow_the_best()
+            for renaming in self._proposals.blind_renamings(self._suspects):
+                if not self._is_convinced():
+                    self._try(renaming, start)
         self._try_relatives()
 
     def explain_lost_points(self) -> None:
-        """A sight to a point that cannot be determined may have gone to a known one."""
+        """A sight to a point that cannot be determined may have gone to a known one, or point the other way."""
         attempt, network = self.attempt, self.network
         wanted = used_axes(network, self.rows) & (network.roles != Role.FIXED)
         lost = np.flatnonzero(wanted.any(axis=1) & ~attempt.adjusted.any(axis=1))
         start = reached(attempt)
         for point in lost.tolist() if len(lost) <= _MOST_LOST else ():
-            for set_up in self._proposals.set_ups.of_rows(self._proposals.set_ups.sighting(point))[:_MOST_SET_UPS]:
+            sights = self._proposals.set_ups.sighting(point)
+            rays = sights[IS_HORIZONTAL_ANGLE[network.observations.kind[sights]]]
+            # With nothing to spare, no mending could be checked.
+            for row in rays.tolist() if 1 < len(rays) <= _MOST_LOST and len(sights) > len(PLAN) else ():
+                self._try(OtherFace(row), start)
+            for set_up in self._proposals.set_ups.of_rows(sights)[:_MOST_SET_UPS]:
                 for renaming in Figure(network, self.rows, set_up, start.coordinates).namings_of(point):
                     self._try(renaming, start)
 
@@ -178,14 +187,21 @@ class Search:
 
     def _try_control(self, start: Approximation) -> None:
         """A point that is far off is beyond any linear test, and so is much control."""
-        points = () if self.is_linear else self._proposals.control(self._suspects)
-        for hypothesis in (*points, *self._proposals.all_control()):
-            if hypothesis not in self.findings and not self._is_convinced():
-                self._try(hypothesis, start)
+        wholes = [*self._proposals.all_control()]
+        for whole in reversed(wholes):
+            if whole not in self.findings:
+                self._try(whole, start)
+            free = self.findings.get(whole)
+            if free and whole is wholes[-1] and not free.fit.is_better_than(self.before):
+                return
+        for point in () if self.is_linear else self._proposals.control(self._suspects):
+            if point not in self.findings and not self._is_convinced():
+                self._try(point, start)
 
     def _follow_the_best(self) -> None:
         best = next(iter(self.best_first()), None)
-        if best and best.fit.is_sound and not self._is_certain() and not self._trials.is_spent:
+        if best and best.fit.is_sound and not (self._is_certain() or self._trials.is_spent or best in self._followed):
+            self._followed.append(best)
             attempt = self.adjusted(best)
             if attempt:
                 set_ups = self._proposals.set_ups.of_rows(best.hypothesis.spoiled_rows(self.network)[:_MOST_SUSPECTS])
@@ -206,7 +222,7 @@ class Search:
                     self._examine(start, self._test_at(start), [set_up])
 
     def _try_relatives(self) -> None:
-        """Mistakes that a good finding suggests: swapped axes, and the same swap at another set-up."""
+        """Mistakes that a good finding suggests: swapped axes, or the same slip at the other set-up or direction."""
         set_ups = self._proposals.set_ups
         for finding in self.best_first()[:_MOST_TRIED_OF_A_KIND]:
             hypothesis, start = finding.hypothesis, reached(finding.attempt or self.attempt)
@@ -215,6 +231,11 @@ class Search:
                 if len({set_up.station for set_up in set(first) & set(second)}) == 2:
                     for set_up in (set_up for set_up in first if set_up in second):
                         self._try(replace(hypothesis, set_up=set_up), start, anyway=True)
+            elif isinstance(hypothesis, OtherFace):
+                sets = self.network.observations.setup[self.rows]
+                in_set = self.rows[(sets >= 0) & (sets == self.network.observations.setup[hypothesis.row])]
+                for row in in_set.tolist() if len(in_set) == 2 else ():
+                    self._try(OtherFace(row), start, anyway=True)
             elif type(hypothesis) is WrongControl and hypothesis.axes == PLAN and not self.is_linear:
                 self._try(SwappedAxes(hypothesis.points[0]), start, anyway=True)
 
@@ -244,8 +265,7 @@ class Search:
         self._keep(replace(self._finding(hypothesis, fit, bias), attempt=attempt))
 
     def _finding(self, hypothesis: Hypothesis, fit: Fit, bias: Bias) -> Finding:
-        surprise, usual_size = surprise_at(bias, hypothesis.magnitudes, hypothesis.usual_sizes(self.network))
-        return Finding(hypothesis, fit, bias, surprise + self._proposals.surprise(hypothesis), usual_size)
+        return judged(hypothesis, self.network, fit, bias, self._proposals.counts[hypothesis.kind])
 
     def _keep(self, finding: Finding) -> None:
         earlier = self.findings.pop(finding.hypothesis, None)

@@ -41,14 +41,15 @@ class SetUps:
         """Those that hold the rows, in their order. Each is followed by all of its station together."""
         places = np.searchsorted(self._rows, rows)
         places = places[np.append(self._rows, -1)[places] == rows]
-        found = []
+        found: list[SetUp] = []
         for label, station in dict(
             zip(self._labels[places].tolist(), self._stations[places].tolist(), strict=True)
         ).items():
-            for chosen in (self._labels == label, self._stations == station):
-                found.append(SetUp(station, tuple(self._rows[chosen].tolist())))
+            both = (self._labels == label, self._stations == station)
+            found += (SetUp(station, tuple(self._rows[chosen].tolist())) for chosen in both)
         return list(dict.fromkeys(found))
 
     def sighting(self, point: int) -> Ints:
         """The rows that have it as target or backsight."""
-        return self._rows[(self._observations.ends[self._rows, 1:] == point).any(axis=1) & (self._stations != point)]
+        sighted = self._observations.ends[self._rows, 1:] == point
+        return self._rows[np.flatnonzero(sighted.any(axis=1) & (self._stations != point))]

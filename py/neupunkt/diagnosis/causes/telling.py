@@ -13,7 +13,7 @@ from neupunkt.diagnosis.remedies import switch_off
 from neupunkt.messages import Message, coded, listing, msg
 from neupunkt.model.causes import Cause
 from neupunkt.model.edits import RenameSights, SetHeight
-from neupunkt.model.kinds import IS_ANGULAR, written_signs
+from neupunkt.model.kinds import IS_ANGULAR, KINDS, written_signs
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Remedy
 from neupunkt.numerics.graph import distinct
@@ -93,10 +93,10 @@ def _sight(network: Network, rows: Ints) -> Cause:
     station, target = (network.names[end] for end in network.observations.ends[rows[0], :2])
     message = coded(
         "cause-sight",
-        "The whole sight {station} → {target} seems wrong: the {observations}. Check that the target stood on that mark.",
+        "The whole sight {station} → {target} seems wrong: its {kinds}. Check that the target stood on that mark.",
         station=station,
         target=target,
-        observations=listing(dict.fromkeys(map(network.describe, rows)), 3),
+        kinds=listing(dict.fromkeys(KINDS[kind].label for kind in network.observations.kind[rows])),
     )
     label = msg("the whole sight {station} → {target}", station=station, target=target)
     remedy = Remedy(msg("Switch the sight off"), {"op": "switch-off", "lines": _lines(network, rows)})
@@ -125,7 +125,7 @@ def _height(network: Network, hypothesis: hypotheses.WrongHeight, finding: Findi
     else:
         message = coded(
             "cause-target-height",
-            "The target height of the sight {station} → {target} is booked as {booked}, and seems to have been {height}.",
+            "The target height {station} → {target} is booked as {booked}, and seems to have been {height}.",
             station=station,
             target=target,
             booked=as_booked,

@@ -99,7 +99,7 @@ def _transposed(network: Network, hypothesis: WrongControl, errors: Floats) -> M
 
 def _can_be_spared(network: Network, hypothesis: WrongControl) -> bool:
     """Whether the other control still holds the network in plan."""
-    others = np.isfinite(control_coordinates(network)[:, PLAN]).all(axis=1)
+    others = np.isfinite(control_coordinates(network)[:, PLAN].sum(axis=1))
     others[hypothesis.points[0]] = False
     kinds = network.observations.kind[~network.observations.off]
     knows_north = (IS_FROM_NORTH[kinds] | (kinds == VECTOR[EAST].code)).any()

@@ -13,7 +13,7 @@ from neupunkt.model.units import Units, dms
 
 
 def transposed_lengths(metres: float, units: Units) -> Floats:
-    return np.array([float(text) for text in _transposed(f"{metres / units.length_m:.4f}")]) * units.length_m
+    return np.array([float(text) * units.length_m for text in _transposed(f"{metres / units.length_m:.4f}")])
 
 
 def transposed_readings(network: Network, row: int) -> Floats:
