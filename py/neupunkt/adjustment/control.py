@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from neupunkt.adjustment.partial import PartialNetwork, with_plumb_sights
 from neupunkt.arrays import Flags, Ints
 from neupunkt.model.kinds import IS_POSITION, USES_AXIS
 from neupunkt.model.network import Network, Role
@@ -12,7 +13,7 @@ from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 def with_chosen_datum(network: Network) -> Network:
     """Points and rows keep their numbers."""
-    network = _without_placeholders(network)
+    network = with_plumb_sights(_without_placeholders(network))
     everything = np.ones_like(network.roles, dtype=bool)
     if network.settings.datum == "auto":
         return with_datum_on(network, everything & (network.roles != Role.FIXED))
@@ -68,13 +69,17 @@ def used_axes(network: Network, rows: Ints) -> Flags:
     """For each point, which of east, north and height these rows depend on."""
     observations = network.observations
     used = np.zeros((len(network.points), 3), dtype=bool)
+    if isinstance(network, PartialNetwork):
+        places, sides, axes = np.nonzero(network.uses(rows))
+        used[observations.ends[rows[places], sides], axes] = True
+        return used
     for axis in range(3):
         used[observations.ends[rows[USES_AXIS[observations.kind[rows], axis]]], axis] = True
     return used
 
 
 def needs_any(network: Network, rows: Ints, coordinates: Flags) -> Flags:
-    """For each of the rows, whether it depends on one of the marked coordinates."""
+    """For each of the rows, whether it would depend on one of the marked coordinates, were no sight detached."""
     if not coordinates.any():
         return np.zeros(len(rows), dtype=bool)
     observations = network.observations

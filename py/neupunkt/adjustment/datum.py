@@ -140,7 +140,7 @@ class _Trial:
             ]
         )
         # Orientations turn with the network.
-        self.motions[~is_coordinate, 3] = 1.0
+        self.motions[parameters.turns(normals.parameter_of[columns]), 3] = 1.0
         self.units = np.where(is_coordinate, extent_m, 1.0)
         padded = np.vstack([self.motions * self.units[:, None], np.zeros(_ALL_MOTIONS)])
         touched = normals.columns[rows]

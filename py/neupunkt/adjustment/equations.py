@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.adjustment.parameters import NO_PARAMETER, ParameterIndex, estimated_constants
+from neupunkt.adjustment.partial import PartialNetwork
 from neupunkt.adjustment.reductions import Reductions, is_reduced, reductions_for
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.geodesy.angles import signed_angle
@@ -49,6 +50,11 @@ class Equations:
 
     @classmethod
     def of(cls, network: Network, rows: Ints) -> "Equations":
+        if isinstance(network, PartialNetwork):
+            # Loaded here, since most networks have no need of it.
+            from neupunkt.adjustment.detached_equations import DetachedEquations
+
+            return DetachedEquations(network, rows)
         return cls(network.observations.take(rows), network.settings, ParameterIndex.of(network))
 
     def used_parameters(self) -> Flags:
@@ -77,6 +83,15 @@ class Equations:
         return values
 
     def linearise(self, values: Floats) -> Linearised:
+        computed, sight_m, derivatives = self.compute(values)
+        misclosure = self.observations.value - computed
+        misclosure[self.observations.planned] = 0.0
+        # Whole turns are taken off, because wrapping would round away the last digits of a small misclosure.
+        misclosure -= self.angular * (2 * np.pi) * np.round(misclosure / (2 * np.pi))
+        return Linearised(computed, misclosure, derivatives, sight_m)
+
+    def compute(self, values: Floats) -> tuple[Floats, Floats, Floats]:
+        """Each row's value, the length of its sight, and its derivatives."""
         count = len(self.observations)
         computed, sight_m, derivatives = np.empty(count), np.empty(count), np.zeros(self.indices.shape, order="F")
         reductions = self._reductions(self.parameters.by_point(values)) if is_reduced(self.settings) else None
@@ -87,11 +102,7 @@ class Equations:
                 columns = [column * reductions.factor[rows] for column in columns]
             for index, column in enumerate(columns):
                 derivatives[rows, index] = column
-        misclosure = self.observations.value - computed
-        misclosure[self.observations.planned] = 0.0
-        # Whole turns are taken off, because wrapping would round away the last digits of a small misclosure.
-        misclosure -= self.angular * (2 * np.pi) * np.round(misclosure / (2 * np.pi))
-        return Linearised(computed, misclosure, derivatives, sight_m)
+        return computed, sight_m, derivatives
 
     def _reductions(self, coordinates: Floats) -> Reductions:
         kept = self._reduced

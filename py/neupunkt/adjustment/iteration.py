@@ -7,6 +7,7 @@ import numpy as np
 from neupunkt.adjustment.datum import Defect, find_defects, refreshed, unknowns_to_hold
 from neupunkt.adjustment.equations import Equations, Linearised
 from neupunkt.adjustment.normals import Normals
+from neupunkt.adjustment.partial import PartialNetwork
 from neupunkt.adjustment.s_transformation import s_transformed
 from neupunkt.adjustment.weights import Weights, block_weights, standard_deviations
 from neupunkt.arrays import Flags, Floats, Ints
@@ -26,9 +27,13 @@ _LEAST_PLANNED_SHARE = 1e-5
 
 
 class System:
-    """The equations of some rows of a network, ready to be solved."""
+    """The equations of some rows of a network, ready to be solved. `rows` lists a plumb sight twice."""
 
     def __init__(self, network: Network, rows: Ints, coordinates: Floats) -> None:
+        if isinstance(network, PartialNetwork):
+            rows = network.equation_rows(rows)
+            # A free network turns without any effect on a plumb sight only where that is truly plumb.
+            coordinates = network.plumbed(np.where(network.lacking, np.nan, coordinates), rows)
         self.network = network
         self.rows = rows
         self.equations = Equations.of(network, rows)

@@ -61,6 +61,9 @@ class Normals:
         parameters.by_point(owner)[:] = np.arange(parameters.point_count)[:, None]
         oriented = IS_ORIENTED[observations.kind]
         owner[parameters.orientation(observations.setup[oriented])] = observations.station[oriented]
+        if parameters.line_count:
+            rows, columns = np.nonzero(parameters.is_detached(equations.indices))
+            owner[equations.indices[rows, columns]] = observations.station[rows]
         owners = distinct(owner[self.parameter_of])
         node_of = np.searchsorted(owners, owner[self.parameter_of])
         node_of_owner = np.full(parameters.point_count + 1, -1)

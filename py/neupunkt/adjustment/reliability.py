@@ -75,7 +75,7 @@ def moved_by(solution: Solution, chosen: Flags) -> Flags:
 
 @dataclass(frozen=True)
 class Prediction:
-    """What a solution says of rows that took no part in it. A direction whose set is not oriented gets NaN."""
+    """What a solution says of rows that took no part in it. One whose set or own unknown it lacks gets NaN."""
 
     equations: Equations
     linearised: Linearised
@@ -87,7 +87,8 @@ def predict(solution: Solution, rows: Ints) -> Prediction:
     system = solution.system
     equations = Equations.of(system.network, rows)
     linearised = equations.linearise(solution.values)
-    oriented = np.append(system.parameters.by_setup(system.normals.column_of) >= 0, True)
-    misclosure = np.where(oriented[equations.observations.setup], linearised.misclosure, np.nan)
+    is_own = system.parameters.is_orientation(equations.indices) | system.parameters.is_detached(equations.indices)
+    is_open = (is_own & (system.normals.column_of[equations.indices] < 0)).any(axis=1)
+    misclosure = np.where(is_open, np.nan, linearised.misclosure)
     sds = standard_deviations(equations.observations, equations.settings, solution.coordinates, linearised.computed)
     return Prediction(equations, linearised, misclosure, sds)

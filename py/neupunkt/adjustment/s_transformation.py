@@ -47,5 +47,5 @@ def _turn_exactly(placed: Floats, values: Floats, given: Floats, defect: Defect,
         return
     turned = new_centre + (before - centre) * product / abs(product)
     placed[north], placed[east] = turned.real, turned.imag
-    orientations = indices[~is_coordinate]
+    orientations = indices[normals.parameters.turns(indices)]
     placed[orientations] = values[orientations] + cmath.phase(product)

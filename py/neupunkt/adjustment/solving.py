@@ -13,8 +13,9 @@ from neupunkt.adjustment.parameters import ConstantName
 from neupunkt.adjustment.rank import undetermined_parameters
 from neupunkt.adjustment.weights import Weights
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.model.network import Network
+from neupunkt.model.network import Network, Role
 from neupunkt.model.units import HEIGHT
+from neupunkt.numerics.graph import distinct
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class FreePart:
     freedoms: tuple[Freedom, ...]
     has_datum_points: bool
     is_whole_network: bool
+    # The points fixed in plan that it is tied to.
+    anchors: Ints
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,13 @@ Obstacle = DatumMissing | Diverged | WeightsTooUnequal | ConstantUndetermined | 
 def solve(network: Network, rows: Ints, approximate: Floats, most: int = MOST_ITERATIONS) -> Estimate | Obstacle:
     """From approximate coordinates for all that the rows need. Raises TooDenseError if the factor would not fit."""
     system = System(network, rows, approximate)
+    if system.defects:
+        # Loaded here, since a network with enough control has no need of it.
+        from neupunkt.adjustment.hinges import mistaken_for_datum
+
+        found = (mistaken_for_datum(system, defect) for defect in system.defects)
+        if loose := [coordinates for coordinates in found if coordinates is not None]:
+            return PointsUndetermined(np.any(loose, axis=0))
     if unsettled := [defect for defect in system.defects if not defect.is_settled]:
         return DatumMissing([_free_part(system, defect) for defect in unsettled])
     solution = iterate(system, most=most)
@@ -101,6 +111,7 @@ def _free_part(system: System, defect: Defect) -> FreePart:
     sizes = np.abs(defect.null_space[is_coordinate]).max(axis=1)
     is_height = parameters.axis_of(coordinates) == HEIGHT
     plan_moves, height_moves = (sizes[kept].max(initial=0.0) > 1e-6 * sizes.max() for kept in (~is_height, is_height))
+    ends = distinct(system.equations.observations.ends[defect.rows])
     return FreePart(
         parameters.point_of(coordinates),
         parameters.axis_of(coordinates),
@@ -108,6 +119,7 @@ def _free_part(system: System, defect: Defect) -> FreePart:
         defect.freedoms,
         has_datum_points=bool(defect.chosen.any()),
         is_whole_network=len(defect.rows) == len(system.rows),
+        anchors=ends[(system.network.roles[ends, :HEIGHT] == Role.FIXED).all(axis=1)],
     )
 
 
@@ -121,13 +133,18 @@ def _with_planned_points_in_place(solution: Solution) -> Solution:
 
 
 def _rank_defect(solution: Solution) -> Obstacle | None:
-    parameters, loose = solution.system.parameters, undetermined_parameters(solution)
-    if loose is None:
+    parameters, found = solution.system.parameters, undetermined_parameters(solution)
+    if found is None:
         return WeightsTooUnequal()
+    loose, change = found
     for constant, parameter in parameters.constants.items():
         if loose[parameter]:
             return ConstantUndetermined(constant.name)
-    return PointsUndetermined(parameters.by_point(loose)) if loose.any() else None
+    if not loose.any():
+        return None
+    from neupunkt.adjustment.hinges import beside_the_rigid_body
+
+    return PointsUndetermined(beside_the_rigid_body(solution, parameters.by_point(loose), change))
 
 
 def _still_moving(solution: Solution) -> NotConverged | None:

@@ -6,7 +6,8 @@ from enum import IntEnum
 import numpy as np
 
 from neupunkt.adjustment.control import needs_any
-from neupunkt.adjustment.reliability import predict, reliability_of
+from neupunkt.adjustment.iteration import Solution
+from neupunkt.adjustment.reliability import Reliability, predict, reliability_of
 from neupunkt.adjustment.significance import detectable_multiple
 from neupunkt.adjustment.solving import Estimate
 from neupunkt.arrays import Flags, Floats, Ints
@@ -83,6 +84,8 @@ def observation_statistics(
         blunder_sd=for_all_rows(np.where(planned, later.blunder_sd, now.blunder_sd)),
         sight_m=for_all_rows(solution.final.sight_m),
     )
+    if len(twins := np.flatnonzero(in_use[1:] == in_use[:-1])):
+        _join_tilts(statistics, solution, now, twins)
     # A row that took no part still shows how far it is from the result.
     others = np.flatnonzero((use >= Use.OFF) & ~observations.planned)
     others = others[~needs_any(network, others, ~adjusted & (network.roles != Role.FIXED))]
@@ -92,3 +95,17 @@ def observation_statistics(
         statistics.computed[others] = observations.value[others] - prediction.misclosure
         statistics.sight_m[others] = prediction.linearised.sight_m
     return statistics
+
+
+def _join_tilts(statistics: ObservationStatistics, solution: Solution, checks: Reliability, twins: Ints) -> None:
+    """A plumb sight's two equations as one row: their whole tilt and redundancy, and the test of the worse."""
+    rows, both = solution.system.rows[twins], twins[:, None] + np.arange(2)
+    observed = solution.system.network.observations.value[rows]
+    tilts = np.hypot(*solution.final.misclosure[both].T)
+    statistics.computed[rows] = np.where(observed < np.pi / 2, tilts, np.pi - tilts)
+    statistics.residual[rows] = statistics.computed[rows] - observed
+    statistics.redundancy_number[rows] = checks.redundancy_number[both].sum(axis=1)
+    worse = twins + np.nan_to_num(np.abs(checks.standardized_residual[both]), nan=-1.0).argmax(axis=1)
+    statistics.blunder[rows] = -np.copysign(checks.blunder[worse], statistics.residual[rows])
+    statistics.blunder_sd[rows] = checks.blunder_sd[worse]
+    statistics.standardized_residual[rows] = -statistics.blunder[rows] / statistics.blunder_sd[rows]

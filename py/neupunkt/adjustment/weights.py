@@ -5,16 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from neupunkt.arrays import Floats, Ints
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.network import CovarianceBlock, Observations
 from neupunkt.model.precision import Arms
 from neupunkt.model.settings import Settings
-from neupunkt.model.units import HEIGHT
+from neupunkt.model.units import EAST, HEIGHT
 
 # Blocks of one size: their rows (blocks x size) and their matrices (blocks x size x size).
 Stack = tuple[Ints, Floats]
 
 _SHORTEST_SIGHT_M = 1e-3
+# For its centring, a sight to a point with no position is taken to be this long.
+_DISTANT_M = 1000.0
 
 
 @dataclass(frozen=True)
@@ -90,8 +92,16 @@ def standard_deviations(
             plan, (station, target, backsight) = coordinates[:, :HEIGHT], unstated.ends.T
             sides = (station, target), (station, backsight), (target, backsight)
             arms = Arms(*(_lengths_m(plan, *side) for side in sides))
+            if kind.horizontal_angle and np.isnan(plan[unstated.ends]).any():
+                arms = _with_distant_marks(arms, np.isnan(plan[unstated.ends, EAST]), computed[rows])
             sds[rows] = np.sqrt(sds[rows] ** 2 + settings.centring_variance(kind.centring, arms))
     return sds
+
+
+def _with_distant_marks(arms: Arms, unplaced: Flags, angles: Floats) -> Arms:
+    fore = np.where(unplaced[:, 0] | unplaced[:, 1], _DISTANT_M, arms.fore)
+    back = np.where(unplaced[:, 0] | unplaced[:, 2], _DISTANT_M, arms.back)
+    return Arms(fore, back, np.where(unplaced.any(axis=1), np.abs(fore * np.exp(1j * angles) - back), arms.across))
 
 
 def _lengths_m(coordinates: Floats, first: Ints, second: Ints) -> Floats:

@@ -7,8 +7,12 @@ import numpy as np
 
 from neupunkt.adjustment import solving
 from neupunkt.adjustment.approximation import Approximation
+from neupunkt.adjustment.approximation.candidates import is_gross
 from neupunkt.adjustment.control import needs_any, used_axes, with_datum_on
+from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.iteration import MOST_ITERATIONS, Solution
+from neupunkt.adjustment.partial import PartialNetwork
+from neupunkt.adjustment.serving import levelled_only, serving_rows, with_levelling_sights_only
 from neupunkt.adjustment.solving import Estimate, FreePart, Obstacle
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.diagnosis.point_ties import endless_points
@@ -41,7 +45,27 @@ class LostPart:
     is_left_out_whole: bool
 
 
-Omission = LostPoints | LostPart | solving.WeightsTooUnequal | solving.ConstantUndetermined
+@dataclass(frozen=True)
+class Unpositioned:
+    """Points that do what they were observed for with no position. That is no failure."""
+
+    network: Network
+    marks: list[int]
+    levelled: list[int]
+
+
+@dataclass(frozen=True)
+class MarksContradicted:
+    """The angles and azimuths to these points contradict the rest grossly, and were left out."""
+
+    network: Network
+    points: list[int]
+    rows: Ints
+
+
+Omission = (
+    LostPoints | LostPart | Unpositioned | MarksContradicted | solving.WeightsTooUnequal | solving.ConstantUndetermined
+)
 
 
 @dataclass
@@ -54,6 +78,7 @@ class Attempt:
     # The coordinates that were found, and whose datum is known.
     adjusted: Flags = field(default_factory=lambda: np.zeros((0, 3), dtype=bool))
     set_aside: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
+    # Coordinates that were not found. A mark or a levelled point is not missing its position.
     lost_count: int = 0
     # Whether it was never begun, since no approximate coordinates were found.
     is_given_up: bool = False
@@ -82,17 +107,24 @@ class _Attempting:
     def __init__(self, approximation: Approximation, network: Network, rows: Ints) -> None:
         self.network, self.rows, self.all_rows = network, rows, rows
         self.attempt = Attempt(approximation)
+        self.approximate = approximation.coordinates
         self.wanted = used_axes(network, rows) & (network.roles != Role.FIXED)
-        self.lost = np.zeros_like(self.wanted)
+        self.lost = network.lacking.copy() if isinstance(network, PartialNetwork) else np.zeros_like(self.wanted)
+        # The rows that may still serve. Those that kept the iteration from settling never do.
+        self.eligible = rows
         # Solved in a datum of our own choosing, and so not to be shown.
         self.hidden = np.zeros_like(self.wanted)
+        # Lost, but not missed.
+        self.spared = np.zeros_like(self.wanted)
         self.rounds_left = _MOST_UNSETTLED_ROUNDS
 
     def run(self, most: int) -> Attempt:
-        attempt, approximate = self.attempt, self.attempt.approximation.coordinates
-        self._leave_out(self.wanted & np.isnan(approximate), "unplaced")
+        attempt = self.attempt
+        self._begin()
         while len(self.rows) and self.rounds_left and attempt.estimate is None:
-            outcome = solving.solve(self.network, self.rows, approximate, most)
+            outcome = solving.solve(self.network, self.rows, self.approximate, most)
+            if self._do_without_contradicted_marks(outcome):
+                continue
             if not isinstance(outcome, Estimate):
                 self._get_around(outcome)
             elif (endless := endless_points(outcome.cofactors)).any():
@@ -100,14 +132,27 @@ class _Attempting:
             else:
                 attempt.estimate = outcome
         attempt.adjusted = self.wanted & used_axes(self.network, self.rows) & ~self.hidden
-        if attempt.estimate is None or (self.wanted.any() and not attempt.adjusted.any()):
+        if self.lost.any():
+            self._spare(self.rows if attempt.estimate else self.rows[:0])
+        if attempt.estimate is None or ((self.wanted & ~self.spared).any() and not attempt.adjusted.any()):
             attempt.estimate = None
             attempt.adjusted[:] = False
         else:
-            unnamed = ~(self.lost | self.hidden).any(axis=1, keepdims=True)
-            self._leave_out(self.wanted & ~attempt.adjusted & unnamed, "loose")
-        attempt.lost_count = int(np.count_nonzero(self.wanted & ~attempt.adjusted))
+            self._name(self.wanted & ~attempt.adjusted & ~self.lost & ~self.hidden, "loose")
+        attempt.lost_count = int(np.count_nonzero(self.wanted & ~attempt.adjusted & ~self.spared))
         return attempt
+
+    def _begin(self) -> None:
+        if isinstance(self.network, PartialNetwork):
+            # Loaded here, since plumb sights are rare.
+            from neupunkt.adjustment.shafts import carried_through_shafts
+
+            self.attempt.approximation = carried_through_shafts(self.attempt.approximation, self.network, self.rows)
+            self.approximate = self.attempt.approximation.coordinates
+        self.spared[:, :HEIGHT] = levelled_only(self.network, self.rows)[:, None] & self.wanted[:, :HEIGHT]
+        self.lost |= self.spared
+        self._name(self.wanted & np.isnan(self.approximate) & ~self.lost, "unplaced")
+        self._keep_what_serves()
 
     def _get_around(self, obstacle: Obstacle) -> None:
         match obstacle:
@@ -137,25 +182,97 @@ class _Attempting:
                 assert_never(obstacle)
 
     def _leave_out(self, coordinates: Flags, reason: Reason) -> None:
+        coordinates = self._name(coordinates, reason)
+        if reason == "unsettled":
+            self.eligible = self.eligible[~needs_any(self.network, self.eligible, coordinates)]
+        self._keep_what_serves()
+
+    def _name(self, coordinates: Flags, reason: Reason) -> Flags:
+        """Marks these as lost, with the other plan coordinate of each. What is hidden has been spoken of already."""
         if coordinates.any():
             coordinates = coordinates.copy()
             coordinates[:, :HEIGHT] = coordinates[:, :HEIGHT].any(axis=1, keepdims=True) & self.wanted[:, :HEIGHT]
             self.lost |= coordinates
-            known = np.where(self.lost, np.nan, self.attempt.approximation.coordinates)
-            self.attempt.omissions.append(LostPoints(self.network, self.all_rows, coordinates, reason, known))
-            self.rows = self.rows[~needs_any(self.network, self.rows, coordinates)]
+            if (missed := coordinates & ~self.hidden).any():
+                known = np.where(self.lost, np.nan, self.approximate)
+                self.attempt.omissions.append(LostPoints(self.network, self.all_rows, missed, reason, known))
+        return coordinates
+
+    def _keep_what_serves(self) -> None:
+        if self.lost.any():
+            partial = PartialNetwork.of(self.network, self.lost.copy())
+            self.rows = serving_rows(partial, self.eligible)
+            if isinstance(self.network, PartialNetwork) or needs_any(partial, self.rows, self.lost).any():
+                self.network = partial
 
     def _do_without_datum(self, parts: list[FreePart]) -> None:
         """A part that lacks only its height still has a plan, and one that lacks only its plan still has heights."""
         dropped, held = np.zeros_like(self.wanted), np.zeros_like(self.wanted)
+        is_levelling = with_levelling_sights_only(self.network, self.rows)
         for part in parts:
-            is_whole = bool(part.moving.all() or self.hidden[part.points, part.axes].any())
-            if is_whole:
-                dropped[part.points, part.axes] = True
+            in_plan = part.points[part.moving & (part.axes != HEIGHT)]
+            if len(in_plan) and is_levelling[in_plan].all():
+                dropped[in_plan, :HEIGHT] = self.spared[in_plan, :HEIGHT] = True
+                continue
+            is_named = bool(self.hidden[part.points, part.axes][part.moving].all())
+            is_whole = bool(part.moving.all())
+            if is_whole or is_named:
+                dropped[part.points[part.moving], part.axes[part.moving]] = True
             else:
                 held[part.points[part.moving], part.axes[part.moving]] = True
-            self.attempt.omissions.append(LostPart(self.network, part, is_whole))
+            if not is_named:
+                self.attempt.omissions.append(LostPart(self.network, part, is_whole))
         self.lost |= dropped
         self.hidden |= held
-        self.rows = self.rows[~needs_any(self.network, self.rows, dropped)]
         self.network = with_datum_on(self.network, held)
+        self._keep_what_serves()
+
+    def _do_without_contradicted_marks(self, outcome: Estimate | Obstacle) -> bool:
+        """The search for gross errors cannot see a sight to a mark, and one such error would wreck all else."""
+        network = self.network
+        if not isinstance(network, PartialNetwork) or not _is_wrecked(outcome):
+            return False
+        equations, coordinates = Equations.of(network, self.rows), np.where(self.lost, np.nan, self.approximate)
+        missed = is_gross(equations, equations.linearise(equations.values_at(coordinates)), coordinates)
+        gross = self.rows[missed & network.detachment.bearing[self.rows].any(axis=1)]
+        if not len(gross):
+            return False
+        marks = np.zeros_like(self.lost)
+        marks[network.observations.ends[gross], :HEIGHT] = True
+        marks &= self.lost
+        is_dropped = network.detachment.bearing[self.eligible].any(axis=1) & needs_any(network, self.eligible, marks)
+        points = np.flatnonzero(marks.any(axis=1)).tolist()
+        self.attempt.omissions.append(MarksContradicted(network, points, self.eligible[is_dropped]))
+        self.eligible = self.eligible[~is_dropped]
+        self._keep_what_serves()
+        return True
+
+    def _spare(self, in_use: Ints) -> None:
+        """Finds the points that need no position, and takes them off the lists of the lost."""
+        # Loaded here, since in most networks nothing is lost.
+        from neupunkt.diagnosis.unpositioned import content_without_position
+
+        attempt, approximation = self.attempt, self.attempt.approximation
+        no_plan = (self.lost & self.wanted & ~self.hidden)[:, :HEIGHT].any(axis=1)
+        no_plan[list(approximation.alternatives)] &= self.spared[list(approximation.alternatives), 0]
+        marks, levelled = content_without_position(self.network, self.all_rows, in_use, no_plan, attempt.adjusted)
+        if attempt.estimate is not None:
+            self._name(self.spared & ~(marks | levelled)[:, None], "unplaced")
+        self.spared[:] = False
+        self.spared[marks], self.spared[levelled, :HEIGHT] = True, True
+        self.spared &= ~attempt.adjusted
+        if self.spared.any():
+            attempt.omissions = [
+                replace(omission, coordinates=omission.coordinates & ~self.spared)
+                if isinstance(omission, LostPoints)
+                else omission
+                for omission in attempt.omissions
+            ]
+            points = np.flatnonzero(marks).tolist(), np.flatnonzero(levelled).tolist()
+            attempt.omissions.append(Unpositioned(self.network, *points))
+
+
+def _is_wrecked(outcome: Estimate | Obstacle) -> bool:
+    if isinstance(outcome, Estimate):
+        return outcome.solution.square_sum > POOR_FIT**2 * max(outcome.solution.dof, 1)
+    return isinstance(outcome, solving.NotConverged | solving.Diverged)

@@ -44,7 +44,9 @@ def explain_missing_datum(lost: LostPart) -> Problem:
     else:
         names = network.listed(points)
         message = coded("part-without-datum", "The part with {points} lacks {lacking}.", points=names, lacking=lacking)
+    is_hinged = "rotation" in part.freedoms and "position" not in part.freedoms and len(part.anchors) == 1
     message = message.then(
+        msg("It hangs on {hinge} alone.", hinge=network.names[part.anchors[0]]) if is_hinged else None,
         msg("Its datum points are too few to supply that.") if part.has_datum_points else None,
         _what_is_left_out(lost),
         msg("Or adjust it as a free network, with the line 'datum auto' (on the command line, --free)."),

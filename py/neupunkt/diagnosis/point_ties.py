@@ -12,7 +12,7 @@ from neupunkt.adjustment.approximation.ties import NORTH_MARK, Ties
 from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.ellipse import ellipse_axes
-from neupunkt.model.kinds import IS_FROM_NORTH, IS_HORIZONTAL_ANGLE, IS_RANGED, USES_AXIS
+from neupunkt.model.kinds import IS_FROM_NORTH, IS_HORIZONTAL_ANGLE, IS_LINEAR, IS_RANGED, IS_VERTICAL_ANGLE, USES_AXIS
 from neupunkt.model.network import Network
 from neupunkt.model.units import EAST, HEIGHT
 from neupunkt.numerics.graph import distinct
@@ -33,7 +33,11 @@ class PointTies:
     distances: dict[int, float]
     fans: list[dict[int, float]]
     is_planned: bool
-    has_others: bool
+    reads_directions: bool
+    # The points with which it has a zenith angle.
+    zeniths: list[int]
+    # Vectors, observed coordinates or planned rows.
+    has_unusual: bool
 
     @classmethod
     def of(cls, network: Network, rows: Ints, point: int) -> "PointTies":
@@ -50,8 +54,18 @@ class PointTies:
             dict(zip(far_end[is_length].tolist(), tying.value[is_length].tolist(), strict=True)),
             [bundle.readings for bundle in at_point.bundles if NORTH_MARK not in bundle.readings],
             bool(tying.planned.any()) and bool(np.isnan(network.given[point, EAST])),
-            bool((~is_angle & ~is_length).any() or tying.planned.any()),
+            bool((is_angle & ~is_ray).any()),
+            distinct(far_end[IS_VERTICAL_ANGLE[tying.kind]]).tolist(),
+            bool((IS_LINEAR[tying.kind] | tying.planned).any()),
         )
+
+    @property
+    def has_others(self) -> bool:
+        return self.has_unusual or bool(self.zeniths)
+
+    @property
+    def has_more_than_a_zenith(self) -> bool:
+        return self.has_unusual or len(self.zeniths) > 1
 
     @property
     def angle_count(self) -> int:

@@ -9,7 +9,7 @@ import numpy as np
 from neupunkt.adjustment.cofactors import TooManyControlErrorsError
 from neupunkt.adjustment.control import used_axes
 from neupunkt.adjustment.solving import Estimate
-from neupunkt.arrays import Ints
+from neupunkt.arrays import Flags, Ints
 from neupunkt.diagnosis.attempts import Attempt
 from neupunkt.diagnosis.undetermined import explain_omissions
 from neupunkt.messages import coded, listing
@@ -21,6 +21,7 @@ from neupunkt.numerics.pattern import TooDenseError
 # With more gross rows than this share, and than two, the fault is not in single observations.
 _MOST_GROSS_SHARE = 0.3
 _MOST_NAMED = 10
+_MOST_PEELS = 20
 
 
 class TooFewObservationsError(ProblemError):
@@ -61,6 +62,8 @@ def require_rows(network: Network) -> Ints:
 
 def require_estimate(network: Network, rows: Ints, attempt: Attempt, mistakes: list[Problem]) -> Estimate:
     told, gross = [*network.problems, *mistakes], attempt.set_aside
+    if attempt.estimate is None and attempt.omissions:
+        gross = gross[_may_be_checked(network, rows)[gross]]
     if any(mistake.severity == "error" for mistake in mistakes):
         raise ProblemError(told)
     if len(gross) > max(2, _MOST_GROSS_SHARE * len(rows)):
@@ -83,8 +86,23 @@ def require_estimate(network: Network, rows: Ints, attempt: Attempt, mistakes: l
             observation=network.describe(row),
         )
         told.append(network.row_problem(row, message, "error"))
-    is_unfinished = not attempt.is_troubled and len(rows) < _unknown_count(network, rows)
+    is_unfinished = not replace(attempt, set_aside=gross).is_troubled and len(rows) < _unknown_count(network, rows)
     raise (TooFewObservationsError if is_unfinished else ProblemError)(told)
+
+
+def _may_be_checked(network: Network, rows: Ints) -> Flags:
+    """For each row of the network. A point or a set with no more rows than unknowns uses them all up."""
+    observations, count = network.observations, len(network.points)
+    for _ in range(_MOST_PEELS):
+        ends, setups = observations.ends[rows], observations.setup[rows]
+        is_new = np.column_stack([np.ones(len(rows), dtype=bool), ends[:, 1:] != ends[:, :1]])
+        unknowns = (used_axes(network, rows) & (network.roles != Role.FIXED)).sum(axis=1)
+        is_spent = np.bincount(ends[is_new], minlength=count) <= unknowns
+        spent = is_spent[ends].any(axis=1) | ((setups >= 0) & (np.bincount(setups + 1)[setups + 1] == 1))
+        if not spent.any():
+            break
+        rows = rows[~spent]
+    return np.bincount(rows, minlength=len(observations)) > 0
 
 
 def _unknown_count(network: Network, rows: Ints) -> int:

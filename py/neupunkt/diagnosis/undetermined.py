@@ -1,20 +1,22 @@
 """Why a point or a part of the network cannot be determined, in a surveyor's words."""
 
+from dataclasses import replace
 from typing import assert_never
 
 import numpy as np
 
-from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.solving import ConstantUndetermined, WeightsTooUnequal
-from neupunkt.diagnosis.attempts import Attempt, LostPart, LostPoints, Reason
+from neupunkt.diagnosis.attempts import Attempt, LostPart, LostPoints, MarksContradicted, Omission, Reason, Unpositioned
 from neupunkt.diagnosis.datum import explain_missing_datum
+from neupunkt.diagnosis.lacks import explain_groups
 from neupunkt.diagnosis.point_ties import NEAR_DANGER_CIRCLE, PointTies
+from neupunkt.diagnosis.switched_off import with_switched_off
 from neupunkt.diagnosis.two_solutions import offer_both
-from neupunkt.messages import Coded, Listing, Message, coded, coded_n, msg
+from neupunkt.messages import Coded, Listing, Message, coded, coded_n, listing, msg, msg_n
 from neupunkt.model.network import Network, Role
 from neupunkt.model.problems import Problem
 from neupunkt.model.spelling import spelling_hint
-from neupunkt.model.units import HEIGHT
+from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 OFF_THE_CIRCLE = msg("Add a distance, or a direction to a point off that circle.")
 _MOST_EXPLAINED = 20
@@ -42,43 +44,138 @@ _NOT_ESTIMATED = {
 
 def explain_omissions(attempt: Attempt) -> list[Problem]:
     problems = [Problem(_HOPELESS)] if attempt.is_given_up else []
-    for omission in attempt.omissions:
+    if attempt.omissions:
+        explaining = _Explaining(attempt)
+        problems += [problem for omission in attempt.omissions for problem in explaining.of(omission)]
+    return problems
+
+
+class _Explaining:
+    """Speaks of each point once, although it may have lost its plan and its height in different rounds."""
+
+    def __init__(self, attempt: Attempt) -> None:
+        self.attempt = attempt
+        self.lost = np.zeros_like(attempt.adjusted)
+        for omission in attempt.omissions:
+            if isinstance(omission, LostPoints):
+                self.lost |= omission.coordinates
+        self.no_plan = self.lost[:, EAST] | self.lost[:, NORTH]
+        self.is_told = np.zeros_like(self.no_plan)
+        for omission in attempt.omissions:
+            if isinstance(omission, MarksContradicted):
+                self.is_told[omission.points] = True
+        self.are_groups_told = False
+
+    def of(self, omission: Omission) -> list[Problem]:
         match omission:
             case LostPoints():
-                problems += _explain_lost(omission, attempt.approximation)
-            case LostPart():
-                problems.append(explain_missing_datum(omission))
+                return [self._completed(problem, omission) for problem in self._lost_points(omission)]
+            case LostPart(network, part):
+                lost = np.zeros_like(self.lost)
+                lost[part.points[part.moving], part.axes[part.moving]] = True
+                return [with_switched_off(explain_missing_datum(omission), network, lost, part.freedoms)]
+            case Unpositioned():
+                return _without_position(omission)
+            case MarksContradicted():
+                return [_contradicted_marks(omission)]
             case WeightsTooUnequal():
-                problems.append(Problem(_UNEQUAL_WEIGHTS))
+                return [Problem(_UNEQUAL_WEIGHTS)]
             case ConstantUndetermined(name):
                 remedy = msg("The distances are taken as they are. Add control, or remove the 'estimate' line.")
-                problems.append(Problem(_NOT_ESTIMATED[name].then(remedy), severity="warning"))
+                return [Problem(_NOT_ESTIMATED[name].then(remedy), severity="warning")]
             case _:
                 assert_never(omission)
-    return problems
+
+    def _lost_points(self, lost: LostPoints) -> list[Problem]:
+        network, problems, in_plan, in_height = lost.network, self._groups(lost), [], []
+        alternatives = self.attempt.approximation.alternatives if lost.reason == "unplaced" else {}
+        is_due = np.where(self.no_plan, lost.coordinates[:, :HEIGHT].any(axis=1), lost.coordinates[:, HEIGHT])
+        for count, point in enumerate(np.flatnonzero(is_due & ~self.is_told).tolist()):
+            if count < _MOST_EXPLAINED and point in alternatives:
+                problems.append(offer_both(lost, point, alternatives[point]))
+            elif not self.no_plan[point]:
+                in_height.append(point)
+            elif count < _MOST_EXPLAINED and (message := _what_its_ties_lack(lost, point)):
+                problems.append(network.point_problem([point], message.then(_slip_hint(lost, point))))
+            else:
+                in_plan.append(point)
+        self.is_told |= is_due
+        if in_plan:
+            problems.append(network.point_problem(in_plan, _in_general(lost.reason, network.listed(in_plan))))
+        if in_height:
+            message = coded(
+                "height-undetermined",
+                "The height of {points} cannot be determined. "
+                "Add a zenith angle or a height difference to a known height.",
+                points=network.listed(in_height),
+            )
+            problems.append(network.point_problem(in_height, message))
+        return problems
+
+    def _groups(self, lost: LostPoints) -> list[Problem]:
+        if self.are_groups_told:
+            return []
+        self.are_groups_told, network = True, lost.network
+        has_height = ~self.lost[:, HEIGHT] & ~np.isnan(self.attempt.approximation.coordinates[:, HEIGHT])
+        problems = list(explain_groups(network, lost.rows, self.no_plan & ~self.is_told, has_height))
+        self.is_told[[network.indices[name] for problem in problems for name in problem.points]] = True
+        return problems
+
+    def _completed(self, problem: Problem, lost: LostPoints) -> Problem:
+        """With the heights that were found all the same, and the observations that are switched off."""
+        network, solution = lost.network, self.attempt.solution
+        points = [network.indices[name] for name in problem.points]
+        if levelled := [point for point in points if self.no_plan[point] and self.attempt.adjusted[point, HEIGHT]]:
+            sentence = msg_n(
+                "The height of {levelled} is adjusted.",
+                "The heights of {levelled} are adjusted.",
+                len(levelled),
+                levelled=network.listed(levelled),
+            )
+            problem = replace(problem, message=problem.message.then(sentence))
+        # With no row left out, nothing else would tell the verdict.
+        if solution is not None and len(solution.system.rows) >= len(lost.rows):
+            problem = replace(
+                problem, doubt=problem.doubt or msg("{points} not determined", points=listing(problem.points, 3))
+            )
+        return with_switched_off(problem, network, self.lost)
 
 
-def _explain_lost(lost: LostPoints, approximation: Approximation) -> list[Problem]:
-    network, problems, in_plan, in_height = lost.network, [], [], []
-    for count, point in enumerate(np.flatnonzero(lost.coordinates.any(axis=1)).tolist()):
-        if count < _MOST_EXPLAINED and point in approximation.alternatives and lost.reason == "unplaced":
-            problems.append(offer_both(lost, point, approximation.alternatives[point]))
-        elif not lost.coordinates[point, :HEIGHT].any():
-            in_height.append(point)
-        elif count < _MOST_EXPLAINED and (message := _what_its_ties_lack(lost, point)):
-            problems.append(network.point_problem([point], message.then(_slip_hint(lost, point))))
-        else:
-            in_plan.append(point)
-    if in_plan:
-        problems.append(network.point_problem(in_plan, _in_general(lost.reason, network.listed(in_plan))))
-    if in_height:
-        message = coded(
-            "height-undetermined",
-            "The height of {points} cannot be determined. Add a zenith angle or a height difference to a known height.",
-            points=network.listed(in_height),
+def _without_position(spared: Unpositioned) -> list[Problem]:
+    network, problems = spared.network, []
+    if spared.marks:
+        message = coded_n(
+            "orientation-mark",
+            "{points} gets no position, and serves for orientation only.",
+            "{points} get no position, and serve for orientation only.",
+            len(spared.marks),
+            points=network.listed(spared.marks),
         )
-        problems.append(network.point_problem(in_height, message))
+        problems.append(network.point_problem(spared.marks, message, "note"))
+    if spared.levelled:
+        message = coded_n(
+            "height-only",
+            "{points} has a height only. Its zenith angles and distances give no position.",
+            "{points} have heights only. Their zenith angles and distances give no position.",
+            len(spared.levelled),
+            points=network.listed(spared.levelled),
+        )
+        problems.append(network.point_problem(spared.levelled, message, "note"))
     return problems
+
+
+def _contradicted_marks(marks: MarksContradicted) -> Problem:
+    network = marks.network
+    message = coded(
+        "mark-contradicted",
+        "The sights to {points} disagree grossly with the rest in their orientation, and are left out. "
+        "Check the {observations}.",
+        points=network.listed(marks.points),
+        observations=listing(map(network.describe, marks.rows), 4),
+    )
+    return replace(
+        network.row_problem(int(marks.rows[0]), message), points=tuple(network.names[at] for at in marks.points)
+    )
 
 
 def _in_general(reason: Reason, points: Listing) -> Coded:
@@ -123,7 +220,8 @@ def _what_its_ties_lack(lost: LostPoints, point: int) -> Coded | None:
             "Give its approximate coordinates.",
             point=name,
         )
-    if len(rays) + len(ties.distances) + angles < 2 and not ties.has_others:
+    # One zenith angle goes into the height, and leaves the plan as it is.
+    if len(rays) + len(ties.distances) + angles < 2 and not ties.has_more_than_a_zenith:
         return _single_tie(network, name, ties)
     if ties.danger_circle_miss(lost.known) < NEAR_DANGER_CIRCLE:
         return coded(
@@ -160,6 +258,13 @@ def _single_tie(network: Network, name: str, ties: PointTies) -> Coded:
             "{point} cannot be determined: it has a single distance, to {other}. Add a direction to it.",
             point=name,
             other=network.names[next(iter(ties.distances))],
+        )
+    if ties.zeniths and not ties.reads_directions:
+        return coded(
+            "single-zenith-angle",
+            "{point} cannot be determined: it has only a zenith angle, with {other}. Add a distance and a direction.",
+            point=name,
+            other=network.names[ties.zeniths[0]],
         )
     return coded(
         "resection-incomplete",

@@ -29,8 +29,12 @@ def on_adjusted_points(result: Result) -> Remarks:
     weighted[observations.station[IS_POSITION[observations.kind] & (result.statistics.use == Use.USED)]] = True
     adjusted, fixed = result.adjusted.any(axis=1), result.fixed.any(axis=1)
     neither = ~adjusted & ~fixed
+    marks = {name for problem in result.problems if problem.code == "orientation-mark" for name in problem.points}
+    is_mark = np.zeros_like(neither)
+    is_mark[[result.network.indices[name] for name in marks]] = True
     return _last_that_applies(
         (tr_in("point", "adjusted"), adjusted),
+        (tr("height only"), adjusted & np.isnan(result.coordinates[:, :HEIGHT]).all(axis=1) & result.in_plan.any()),
         (tr("datum point"), adjusted & (solved.roles == Role.DATUM).any(axis=1) & (result.defect > 0)),
         (tr_in("point", "weighted"), adjusted & weighted),
         (tr_in("point", "fixed"), fixed),
@@ -39,7 +43,8 @@ def on_adjusted_points(result: Result) -> Remarks:
         (tr("fixed in height"), result.fixed[:, HEIGHT] & result.adjusted[:, :HEIGHT].all(axis=1)),
         (tr("over tolerance"), result.over_tolerance),
         (tr("not adjusted"), neither),
-        marks=ATTENTION * result.over_tolerance + UNUSED * neither,
+        (tr("orientation only"), neither & is_mark),
+        marks=ATTENTION * result.over_tolerance + UNUSED * (neither & ~is_mark),
     )
 
 

@@ -1,0 +1,270 @@
+"""Sights to points with no position or no height still say all that they can."""
+
+import math
+import re
+
+import numpy as np
+import pytest
+
+from neupunkt.adjustment.statistics import Use
+from support.problems import codes, refused, the
+from support.singular import by_pseudo_inverse
+from support.surveys import Survey, mesh, solved
+
+TRAVERSE = {"A": (0, 0, 100), "T1": (180, 130, 104), "T2": (400, 40, 97), "B": (610, 140, 108)}
+MARKS = {"M": (-3000, 2800, 160), "N": (5000, 1700, 190)}
+LINE = {"BM": (0, 0, 50), "S1": (40, 9, 52), "TP1": (80, 30, 55), "S2": (75, 80, 58), "TP2": (40, 110, 61)}
+LINE |= {"S3": (5, 60, 54), "END": (-60, 90, 49)}
+
+
+def warnings(result):
+    return codes(problem for problem in result.problems if problem.severity != "note")
+
+
+def assert_as_dense(result, survey, without_plan):
+    """All rows are used, and every figure is that of the singular equations at the true places."""
+    assert (result.statistics.use == Use.USED).all() and not result.defect
+    expected = by_pseudo_inverse(result.network, survey.true, result.statistics.sd)
+    shown = result.adjusted
+    assert np.array_equal(shown, ~np.isnan(expected.sds) & (expected.sds > 0))
+    assert np.allclose(result.coordinates[shown], expected.coordinates[shown], rtol=0, atol=2e-6)
+    assert np.allclose(result.sds[shown], expected.sds[shown] * result.covariance_scale**0.5, rtol=1e-3)
+    assert result.dof == expected.dof
+    assert np.allclose(result.statistics.redundancy_number, expected.redundancy, atol=1e-3)
+    assert (result.sigma0_ratio or 0) ** 2 * result.dof == pytest.approx(expected.square_sum, rel=1e-3, abs=1e-6)
+    assert np.isnan(result.coordinates[[result.network.indices[name] for name in without_plan], :2]).all()
+
+
+def traverse(seed=0, fixed="AB", axes=2):
+    survey = Survey({name: at[:axes] for name, at in (TRAVERSE | MARKS).items()}, fixed, seed, noise=0.5)
+    survey.polar("T1", ["A", "T2"]).polar("T2", ["T1", "B"])
+    return survey
+
+
+def by_angles(survey):
+    return survey.azimuth("A", "M").angle("A", "M", "T1").azimuth("B", "N").angle("B", "T2", "N")
+
+
+def by_sets(survey):
+    return survey.azimuth("A", "M").directions("A", ["M", "T1"]).azimuth("B", "N").directions("B", ["T2", "N"])
+
+
+def by_reverse_azimuths(survey):
+    return survey.azimuth("M", "A").directions("A", ["M", "T1"]).azimuth("N", "B").angle("B", "N", "T2")
+
+
+def from_several_setups(survey):
+    by_sets(survey).stations["A"].append("station A")
+    survey.zeros["A"] += 123.4
+    return survey.directions("A", ["T1", "M"]).azimuth("A", "M")
+
+
+def from_mark_to_mark(survey):
+    return survey.azimuth("A", "M").angle("A", "M", "N").angle("A", "N", "T1")
+
+
+def at_a_new_point(survey):
+    return survey.azimuth("T1", "M").directions("T1", ["M"]).azimuth("T2", "N").angle("T2", "N", "B")
+
+
+@pytest.mark.parametrize(
+    "sight", [by_angles, by_sets, by_reverse_azimuths, from_several_setups, from_mark_to_mark, at_a_new_point]
+)
+@pytest.mark.parametrize("fixed", ["AB", "A"])
+@pytest.mark.parametrize("given", [None, {"M": (-2000, 1900)}])
+def test_an_azimuth_mark_orients_with_no_position(sight, fixed, given):
+    survey = sight(traverse(fixed=fixed))
+    result = solved(survey.text(given=given))
+    assert_as_dense(result, survey, "MN")
+    assert not warnings(result)
+    assert set(the(result.problems, "orientation-mark").points) == set("MN")
+
+
+def test_the_zenith_angle_to_a_mark_is_no_failure():
+    survey = by_sets(traverse(axes=3)).spatial("A", ["M"], ["zenith"]).spatial("T1", ["A", "T2"]).spatial("T2", ["B"])
+    result = solved(survey.text())
+    assert_as_dense(result, survey, "MN")
+    assert not warnings(result)
+
+
+def test_a_distant_backsight_links_two_sets():
+    survey = traverse().directions("A", ["B", "M"])
+    survey.stations["A"].append("station A")
+    survey.zeros["A"] += 55
+    result = solved(survey.directions("A", ["M", "T1"]).text())
+    assert_as_dense(result, survey, "M")
+    assert not warnings(result)
+
+
+def test_a_ray_in_every_round_is_used_but_is_no_mark():
+    survey = traverse().directions("A", ["B", "M", "T1"])
+    survey.stations["A"].append("station A")
+    result = solved(survey.directions("A", ["B", "M", "T1"]).text())
+    assert_as_dense(result, survey, "M")
+    assert the(result.problems, "single-ray").doubt
+
+
+def test_a_mark_too_far_to_be_cut_serves_each_station():
+    survey = traverse()
+    survey.true["M"] = (4e7, 9e6)
+    survey.azimuth("A", "M").directions("A", ["M", "T1"]).azimuth("B", "M").directions("B", ["M", "T2"])
+    result = solved(survey.text())
+    assert the(result.problems, "orientation-mark").points == ("M",)
+    assert result.dof == solved(by_sets(traverse()).text()).dof
+
+
+def test_centring_does_not_take_the_weight_from_a_mark():
+    result = solved(by_angles(traverse()).text("sd centring 1mm"))
+    assert (result.statistics.sd[result.network.observations.kind == 3] < 1.1e-3 * math.pi / 200).all()
+
+
+def test_a_true_azimuth_to_a_mark_is_reduced_to_the_grid():
+    survey = by_sets(traverse())
+    survey.true = {name: (east + 640_000, north + 5_800_000) for name, (east, north) in survey.true.items()}
+    survey.fixed = ["A"]
+    with_marks = solved(survey.text("projection utm32n"))
+    # With a distance a mark has a position, and says no more than before.
+    placed = solved(survey.distances("A", "M").distances("B", "N").text("projection utm32n"))
+    assert with_marks.dof == placed.dof and with_marks.sigma0_ratio == pytest.approx(placed.sigma0_ratio, rel=1e-3)
+    for name in ("T1", "T2", "B"):
+        found, expected = (result.coordinates[result.network.indices[name], :2] for result in (with_marks, placed))
+        assert np.allclose(found, expected, rtol=0, atol=1e-5) and math.dist(found, survey.true[name]) > 1
+
+
+def test_a_mark_with_a_gross_error_does_not_wreck_the_rest():
+    survey = traverse().directions("A", ["B", "T1"]).directions("A", "M", error=100).azimuth("A", "M")
+    result = solved(survey.text())
+    assert the(result.problems, "mark-contradicted").points == ("M",)
+    assert np.allclose(result.coordinates[result.network.indices["T2"], :2], TRAVERSE["T2"][:2], atol=0.02)
+
+
+def levelling(*runs, kinds=("slope", "zenith"), seed=1):
+    survey = Survey(LINE, seed=seed, noise=0.5)
+    for station, *targets in runs:
+        survey.spatial(station, targets, kinds)
+        if "slope" not in kinds:
+            survey.distances(station, targets)
+    return survey
+
+
+LEAP_FROG = ("S1", "BM", "TP1"), ("S2", "TP1", "TP2")
+LOOP = (*LEAP_FROG, ("S3", "TP2", "BM"))
+LEVELLINGS = {
+    "leap-frog": lambda: levelling(*LEAP_FROG),
+    "loop": lambda: levelling(*LOOP),
+    "horizontal distances": lambda: levelling(*LOOP, kinds=["zenith"]),
+    "reciprocal": lambda: levelling(("BM", "TP1"), ("TP1", "BM", "TP2"), ("TP2", "TP1")),
+    "reciprocal triangle": lambda: levelling(("BM", "TP1", "TP2"), ("TP1", "BM", "TP2"), ("TP2", "TP1", "BM")),
+    "with levelling": lambda: levelling(*LEAP_FROG).level("TP2", "END").level("END", "BM").level("S1", "TP1"),
+    "one sight": lambda: levelling(("BM", "TP1")),
+}
+
+
+@pytest.mark.parametrize("name", [name for name in LEVELLINGS if "triangle" not in name])
+@pytest.mark.parametrize("control", ["point BM height 50 fixed", "point BM 0 0 50 fixed"])
+def test_trigonometric_levelling_needs_no_plan(name, control):
+    survey = LEVELLINGS[name]()
+    result = solved(survey.text(control))
+    assert_as_dense(result, survey, set(result.network.names) - {"BM"})
+    assert not warnings(result) and "height-only" in codes(result.problems)
+
+
+def test_levelling_between_two_points_with_a_plan():
+    survey = levelling(*LEAP_FROG, ("S3", "TP2", "END"))
+    survey.fixed = ["BM", "END"]
+    result = solved(survey.text())
+    assert_as_dense(result, survey, ["S1", "TP1", "S2", "TP2", "S3"])
+    assert result.dof == 1 and not warnings(result)
+
+
+def test_curvature_and_refraction_act_without_a_plan():
+    text = "units m gon\ncurvature on\npoint A height 10 fixed\nstation A\ndist B 1000\nzenith B 100\n"
+    assert solved(text).coordinates[1, 2] == pytest.approx(10 + (1 - 0.13) * 1000**2 / (2 * 6_371_000), abs=1e-6)
+
+
+def test_free_levelling_has_a_defect_of_one():
+    survey = levelling(*LOOP)
+    free, held = solved(survey.text("datum free")), solved(survey.text("point BM height 50 fixed"))
+    assert (free.defect, free.dof, free.sigma0_ratio) == (1, 1, pytest.approx(held.sigma0_ratio))
+    assert np.isnan(free.coordinates[:, :2]).all()
+    with refused("datum-missing"):
+        solved(survey.text())
+
+
+def test_a_bench_mark_with_no_position_gives_a_network_its_heights():
+    survey = mesh(7, 1, heights=True)
+    survey.true["BM"] = (300, 200, 90)
+    text = re.sub(r" \S+ fixed", " fixed", survey.spatial("P4", ["BM"]).text()) + "point BM height 90 fixed"
+    result = solved(text)
+    assert_as_dense(result, survey, ["BM"])
+    assert not warnings(result)
+
+
+def test_a_shot_whose_station_has_no_height_still_has_its_position():
+    survey = mesh(7, 1, heights=True)
+    survey.true |= {"X": (300, 200, 90), "Y": (340, 260, 99)}
+    survey.zeros["X"] = 17.0
+    survey.polar("P4", "X").directions("X", ["P4", "Y"]).spatial("X", "Y")
+    result = solved(survey.text())
+    assert_as_dense(result, survey, [])
+    assert set(the(result.problems, "height-undetermined").points) == set("XY")
+
+
+HEAD = "units m gon\norder east north\nsd direction 1mgon zenith 1mgon distance 1mm dh 1mm\nscaling apriori\n"
+BASE = HEAD + "point A 1000 2000 100 fixed\npoint B 1050 2000 100 fixed\nstation A hi 1.5\ndir B 0\n"
+MGON = math.pi / 200_000
+
+
+@pytest.mark.parametrize(("zenith", "height"), [(0, 131.5), (200, 71.5), (399.9999, 131.5), (0.0007, 131.5)])
+@pytest.mark.parametrize("direction", ["", "dir P 37\n", "dir P 37\ndir P 291\n"])
+@pytest.mark.parametrize("length", ["slope P 30", "dh P {}"])
+def test_a_plumb_sight_puts_a_point_above_or_below(zenith, height, direction, length):
+    result = solved(f"{BASE}{direction}zenith P {zenith}\n{length.format(height - 100)}\n")
+    assert np.allclose(result.coordinates[2], (1000, 2000, height), rtol=0, atol=1e-6)
+    assert np.allclose(result.sds[2], (30 * MGON, 30 * MGON, 0.001), rtol=1e-3)
+    assert result.dof == 0 and not warnings(result)
+
+
+@pytest.mark.parametrize("zenith", [0.002, 0.01, 0.3, 199.99])
+def test_a_sight_near_the_plumb_line_follows_its_direction(zenith):
+    result = solved(f"{BASE}dir P 100\nzenith P {zenith}\nslope P 30\n")
+    expected = (1000, 2000 - 30 * math.sin(1000 * zenith * MGON), 101.5 + 30 * math.cos(1000 * zenith * MGON))
+    assert np.allclose(result.coordinates[2], expected, rtol=0, atol=1e-6) and not warnings(result)
+
+
+def test_a_plumb_sight_checks_east_and_north():
+    result = solved(f"{BASE}zenith P 0\nslope P 30\npoint P 1000.0003 1999.9996 131.5 fixed\n")
+    assert result.dof == 3
+    assert result.sigma0_ratio**2 * 3 == pytest.approx((0.0005 / 30 / MGON) ** 2, rel=1e-4)
+    assert result.statistics.residual[1] == pytest.approx(0.0005 / 30, rel=1e-4)
+
+
+def test_a_plumb_sight_gives_a_height_where_there_is_no_plan():
+    result = solved(HEAD + "point A height 100 fixed\nstation A hi 1.5\nzenith P 200\nslope P 30 ht 0\n")
+    assert result.coordinates[1, 2] == pytest.approx(71.5, abs=1e-6) and not warnings(result)
+
+
+def shafts(with_directions):
+    true = {"A": (0, 0, 100), "B": (300, 40, 101), "S": (90, 60, 100), "T": (210, 110, 102)}
+    true |= {"s": (90, 60, 20), "u": (140, 30, 21), "v": (190, 50, 19), "t": (210, 110, 18)}
+    survey = Survey(true, "AB", 3)
+    survey.directions("A", "BST").spatial("A", "ST").directions("B", "AST").spatial("B", "ST")
+    survey.directions("u", "sv").spatial("u", "sv").directions("v", "ut").spatial("v", "ut")
+    for top, foot in ("Ss", "Tt"):
+        survey.spatial(top, foot, ["slope"]).stations[top].append(f"zenith {foot} 200 hi 1.5 ht 1.3")
+        if with_directions:
+            survey.directions(top, "A").stations[top].append(f"dir {foot} 12.3")
+            survey.directions(foot, "u" if foot == "s" else "v").stations[foot].append(f"dir {top} 345.6")
+    return survey
+
+
+@pytest.mark.parametrize("with_directions", [False, pytest.param(True, marks=pytest.mark.xfail)])
+@pytest.mark.parametrize("datum", ["", "datum free"])
+def test_two_shafts_orient_a_traverse_below(with_directions, datum):
+    survey = shafts(with_directions)
+    result = solved(survey.text(datum))
+    assert survey.worst_miss(result) < 0.02 and not warnings(result)
+    assert result.defect == (4 if datum else 0)
+    assert (
+        result.dof == solved(shafts(False).text(datum)).dof == pytest.approx(result.statistics.redundancy_number.sum())
+    )
