@@ -14,7 +14,7 @@ from neupunkt.formats.registry import FORMATS, Format, binary_format, text_forma
 from neupunkt.messages import verbatim
 from support import mutation
 from support.problems import codes, refused, values
-from support.samples import GAMA, GSI, OBSERVATIONS, POINTS, STARNET, STARNET_HEAD, gsi, read, rows, shot
+from support.samples import GAMA, GSI, OBSERVATIONS, POINTS, STARNET, STARNET_HEAD, read, rows
 
 PROJECT = "units m gon\npoint A 1 2 fixed\nstation A\n dist B 5\n"
 
@@ -127,21 +127,14 @@ def test_a_project_file_reads_the_files_that_it_names(register):
     assert rows(network) == [("dist", "A B", 5)]
 
 
-LONG_SIGHT = "units m gon\nstation A\n zenith B 99\n slope B 900\n"
-
-
 @pytest.mark.parametrize(
     ("contents", "expected"),
     [
-        ([LONG_SIGHT], []),
-        ([LONG_SIGHT, GAMA], []),
-        ([LONG_SIGHT, OBSERVATIONS], ["flat-earth-assumed"]),
-        ([LONG_SIGHT + "curvature on\n", OBSERVATIONS], []),
-        ([gsi(("410001", 21), ("42....", "A")) + shot("B", 0, 99, 900)], ["flat-earth-assumed"]),
+        ([GAMA, OBSERVATIONS], []),
         ([STARNET_HEAD + "D A-B 900\n"], ["defaults-outside-file"]),
-        ([STARNET], ["defaults-outside-file", "flat-earth-assumed"]),
+        ([STARNET, OBSERVATIONS], ["defaults-outside-file"]),
     ],
 )
 def test_what_a_format_cannot_say_is_stated_once_for_all_files(contents, expected):
     found = codes(read(*contents).problems)
-    assert [code for code in found if code in ("defaults-outside-file", "flat-earth-assumed")] == expected
+    assert [code for code in found if code == "defaults-outside-file"] == expected

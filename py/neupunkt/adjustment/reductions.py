@@ -1,12 +1,13 @@
-"""What a projection does to each observation: from the ground to the ellipsoid, and from there to the grid."""
+"""What takes each observation from the ground to the coordinates: to the ellipsoid and a grid, or to one level."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from neupunkt.arrays import Floats
+from neupunkt.arrays import Floats, Ints
 from neupunkt.geodesy.line_reduction import reduce_lines
 from neupunkt.geodesy.projection import Projection
+from neupunkt.model.formulas import EARTH_RADIUS_M
 from neupunkt.model.kinds import (
     IS_FROM_NORTH,
     IS_HORIZONTAL_ANGLE,
@@ -33,6 +34,10 @@ class Reductions:
     arc_to_chord: Floats
     convergence: Floats
 
+    @classmethod
+    def none(cls, count: int) -> "Reductions":
+        return cls(*(np.full(count, value) for value in (1.0, 0.0, np.nan, 1.0, 1.0, 0.0, 0.0)))
+
 
 def usual_height_m(projection: Projection, coordinates: Floats) -> float:
     """For a point that has no height: the stated one, or the mean of those that are known."""
@@ -43,19 +48,35 @@ def usual_height_m(projection: Projection, coordinates: Floats) -> float:
 
 
 def is_reduced(settings: Settings) -> bool:
-    return settings.projection is not None
+    return settings.projection is not None or settings.level_m is not None
 
 
 def reductions_for(settings: Settings, observations: Observations, coordinates: Floats) -> Reductions:
     """Of a project that `is_reduced`."""
-    assert settings.projection is not None
-    return reductions_of(settings.projection, observations, coordinates)
+    if settings.projection:
+        return reductions_of(settings.projection, observations, coordinates)
+    assert settings.level_m is not None
+    return reductions_to_level(settings.level_m, observations, coordinates)
+
+
+def reductions_to_level(level_m: float, observations: Observations, coordinates: Floats) -> Reductions:
+    """The coordinates hold at this height on a sphere. A sight with no height at either end is taken to lie there."""
+    reductions, kind = Reductions.none(len(observations)), observations.kind
+    rows = np.flatnonzero(IS_RANGED[kind] | IS_VERTICAL_ANGLE[kind])
+    start, end = coordinates[observations.station[rows]], coordinates[observations.target[rows]]
+    lower = (
+        np.where(np.isnan(start[:, HEIGHT]), end[:, HEIGHT], start[:, HEIGHT]) + observations.instrument_height[rows]
+    )
+    upper = np.where(np.isnan(end[:, HEIGHT]), start[:, HEIGHT], end[:, HEIGHT]) + observations.target_height[rows]
+    reductions.height_m[rows] = (lower + upper) / 2
+    reductions.height_scale[rows] = (EARTH_RADIUS_M + level_m) / (EARTH_RADIUS_M + reductions.height_m[rows])
+    _stretch(reductions, rows, kind[rows], np.hypot(*(end - start)[:, :HEIGHT].T), upper - lower, EARTH_RADIUS_M)
+    return reductions
 
 
 def reductions_of(projection: Projection, observations: Observations, coordinates: Floats) -> Reductions:
     """Rows that are not reduced, or whose points have no place yet, stay as they are."""
-    count, plan, ends = len(observations), coordinates[:, :HEIGHT], observations.ends
-    reductions = Reductions(*(np.full(count, value) for value in (1.0, 0.0, np.nan, 1.0, 1.0, 0.0, 0.0)))
+    reductions, plan, ends = Reductions.none(len(observations)), coordinates[:, :HEIGHT], observations.ends
     rows = np.flatnonzero(~IS_LINEAR[observations.kind] & np.isfinite(plan[ends]).all(axis=(1, 2)))
     kind, (station, target, backsight) = observations.kind[rows], ends[rows].T
     line, radius_m = reduce_lines(projection, plan[station], plan[target])
@@ -80,9 +101,15 @@ def reductions_of(projection: Projection, observations: Observations, coordinate
         else:
             reductions.convergence[rows[azimuths]] = projection.from_grid(*plan[station[azimuths]].T).convergence
     reductions.shift[:] = reductions.arc_to_chord + reductions.convergence
+    _stretch(reductions, rows, kind, np.hypot(*(plan[target] - plan[station]).T), upper - lower, radius_m)
+    return reductions
 
-    stretch = 1 / (reductions.height_scale[rows] * line.scale)
-    grid_m, rise_m = np.hypot(*(plan[target] - plan[station]).T), upper - lower
+
+def _stretch(
+    reductions: Reductions, rows: Ints, kind: Ints, grid_m: Floats, rise_m: Floats, radius_m: Floats | float
+) -> None:
+    """Fills in what the scales of these rows do to distances and zenith angles."""
+    stretch = 1 / (reductions.height_scale[rows] * reductions.grid_scale[rows])
     reductions.factor[rows] = np.where(IS_RANGED[kind], stretch, 1.0)
     slopes, zeniths = IS_RANGED[kind] & IS_SPATIAL[kind], IS_VERTICAL_ANGLE[kind]
     # A chord is shorter than its arc, which shows from a few kilometres on.
@@ -92,7 +119,6 @@ def reductions_of(projection: Projection, observations: Observations, coordinate
     # An iteration that has gone astray must still get numbers.
     astray = ~np.isfinite(reductions.factor + reductions.shift) | ~(reductions.factor > 0)
     reductions.factor[astray], reductions.shift[astray] = 1.0, 0.0
-    return reductions
 
 
 def with_grid_bearings(observations: Observations, projection: Projection | None, given: Floats) -> Observations:

@@ -7,13 +7,7 @@ from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats
 from neupunkt.geodesy.projection import Projection
 from neupunkt.messages import Coded, coded, msg
-from neupunkt.model.kinds import (
-    COORDINATE,
-    IS_FROM_NORTH,
-    IS_RANGED,
-    IS_VERTICAL_ANGLE,
-    VECTOR,
-)
+from neupunkt.model.kinds import COORDINATE, IS_RANGED, VECTOR
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem, ProblemError
 from neupunkt.model.units import EAST, HEIGHT, NORTH
@@ -24,15 +18,12 @@ _LEAST_SCALE, _MOST_SCALE = 15e-6, 2500e-6
 _SIGNIFICANT_SDS = 3.0
 _UNUSUAL_STRETCH = 1.002
 
-_FLAT_ZENITHS = coded(
-    "zeniths-on-flat-earth", "Zenith angles still take the earth as flat. Add the line 'curvature on'."
-)
 _GRID_VECTORS = coded(
     "vectors-not-reduced", "Vectors are taken as differences of grid coordinates, and are not reduced."
 )
-_TRUE_AZIMUTHS = coded(
-    "azimuths-from-true-north",
-    "Azimuths count from true north. If they are grid bearings, add 'azimuths grid' to the 'projection' line.",
+_LEVEL_UNUSED = coded(
+    "level-unused",
+    "The projection reduces the lengths to its grid, so the 'level' on the 'curvature' line is not used.",
 )
 
 
@@ -72,7 +63,7 @@ def grid_warnings(result: Result) -> list[Problem]:
     if not len(plan):
         return []
     if projection := result.network.settings.projection:
-        return _projection_warnings(result, projection, plan) + _projection_notes(result, projection)
+        return _projection_warnings(result, projection, plan) + _projection_notes(result)
     if np.abs(plan).max(axis=1).min() < _GRID_SIZED_M or not _lengths(result).any():
         return []
     scale, sd = _distance_scale(result)
@@ -146,12 +137,11 @@ def _projection_warnings(result: Result, projection: Projection, plan: Floats) -
     return problems
 
 
-def _projection_notes(result: Result, projection: Projection) -> list[Problem]:
+def _projection_notes(result: Result) -> list[Problem]:
     kinds = result.linear_model.observations.kind
     notes = {
-        _FLAT_ZENITHS: IS_VERTICAL_ANGLE[kinds].any() and result.network.settings.refraction is None,
         _GRID_VECTORS: VECTOR[EAST].code in kinds,
-        _TRUE_AZIMUTHS: IS_FROM_NORTH[kinds].any() and not projection.grid_azimuths,
+        _LEVEL_UNUSED: result.network.settings.level_m is not None,
     }
     return [Problem(message, severity="note") for message, applies in notes.items() if applies]
 

@@ -93,10 +93,6 @@ class _Batch:
             from neupunkt.formats.assumptions import with_defaults_written
 
             network = with_defaults_written(network, program)
-        if not all(entry.settles_curvature for entry in formats):
-            from neupunkt.formats.assumptions import with_flat_earth_stated
-
-            network = with_flat_earth_stated(network)
         return network
 
     @contextmanager

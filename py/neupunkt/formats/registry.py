@@ -39,8 +39,6 @@ class Format:
     names_files: Callable[[Content], set[str]] | None = None
     # For a field book, whose names and approximate coordinates give way to those of any other file.
     reads_last: bool = False
-    # Whether the format settles if the earth is flat. If it does not, long sights get a warning.
-    settles_curvature: bool = False
     # The program that keeps the default standard deviations to itself. Ours are then written into the project text.
     defaults_kept_by: str = ""
 
@@ -117,7 +115,6 @@ FORMATS = (
         {Evidence.SIGNATURE: lambda content: content.root == "gama-local", Evidence.FALLBACK: lambda _: True},
         _read_gama,
         medium="xml",
-        settles_curvature=True,
     ),
     Format("gsi", verbatim("Leica GSI"), {Evidence.RECORDS: detection.has_gsi_words}, _read_gsi, reads_last=True),
     Format(
@@ -129,7 +126,6 @@ FORMATS = (
             Evidence.FIRST_WORDS: detection.has_mostly_keywords,
         },
         _read_project_text,
-        settles_curvature=True,
     ),
     Format(
         "starnet",

@@ -6,7 +6,7 @@ scale and the convergence.
 
 import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -64,6 +64,10 @@ class Projection:
     # How far the zero of the heights lies above the ellipsoid.
     geoid_m: float = 0.0
     grid_azimuths: bool = False
+    # Whether the project says that azimuths count from true north, which is otherwise assumed.
+    true_azimuths: bool = False
+    # The words that it was read from, so that a remedy can add to them.
+    as_written: str = field(default="", compare=False, repr=False)
 
     def from_geographic(self, latitude: ArrayLike, longitude: ArrayLike) -> Place:
         latitude, turned = np.asarray(latitude, dtype=float), np.asarray(longitude, dtype=float) - self._meridian

@@ -21,6 +21,7 @@ _COMMON_SETTINGS = {
     "ellipse_confidence": msg_in("setting", "ellipse confidence"),
     "tolerance_m": msg_in("setting", "tolerance"),
     "refraction": msg_in("setting", "refraction"),
+    "level": msg_in("setting", "level"),
     "datum": msg_in("setting", "datum"),
     "estimate_scale": msg_in("setting", "estimate scale"),
     "estimate_offset": msg_in("setting", "estimate offset"),

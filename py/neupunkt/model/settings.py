@@ -10,6 +10,7 @@ from neupunkt.model.precision import DEFAULTS, Arms, Centring, Default, Precisio
 from neupunkt.model.units import Units
 
 USUAL_REFRACTION = 0.13
+HIGHEST_LEVEL_M = 2e4
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,9 @@ class Settings:
     tolerance_m: float | None = None
     # The coefficient of refraction. None is a flat earth.
     refraction: float | None = None
+    # The height to which lengths are reduced where there is no projection. "off" says that they are meant to stay as
+    # they are, and None that the project does not say. Whoever states this has also decided on the curvature.
+    level: float | Literal["off"] | None = None
     # "free" releases all control; "auto" keeps it and spreads what it leaves open over all points.
     datum: Literal["control", "free", "auto"] = "control"
     estimate_scale: bool = False
@@ -37,6 +41,10 @@ class Settings:
     projection: Projection | None = None
     # "uncorrelated" is Rinner's weighting, and "directions" also leaves the distance out.
     hidden_lines: Literal["rigorous", "uncorrelated", "directions"] = "rigorous"
+
+    @property
+    def level_m(self) -> float | None:
+        return None if isinstance(self.level, str) else self.level
 
     def precision(self, key: str) -> Precision | None:
         """The stated default, or what follows from the one that stands in for it."""

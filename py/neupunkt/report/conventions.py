@@ -1,6 +1,6 @@
 """The conventions and assumptions that the numbers of a result follow, a sentence for each."""
 
-from neupunkt.adjustment.reductions import usual_height_m
+from neupunkt.adjustment.reductions import is_reduced, usual_height_m
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.significance import DETECTION_LEVEL, DETECTION_POWER
 from neupunkt.figures.network_map import ellipse_statement
@@ -32,6 +32,8 @@ def conventions(result: Result) -> list[str]:
     ]
     if settings.projection:
         lines.append(_grid(result, settings.projection))
+    elif settings.level_m is not None:
+        lines.append(tr("Lengths are reduced to the height {height}.", height=units.show_length(settings.level_m, 1)))
     if settings.hidden_lines == "directions":
         lines.append(tr("Hidden lines enter without their correlations, and without their distances."))
     elif settings.hidden_lines != "rigorous":
@@ -66,7 +68,7 @@ def _earth(settings: Settings) -> str:
             "Zenith angles allow for the earth's curvature, with a refraction of {coefficient:g}.",
             coefficient=settings.refraction,
         )
-    return tr("Zenith angles take the earth as flat.") if settings.projection else tr("The earth is taken as flat.")
+    return tr("Zenith angles take the earth as flat.") if is_reduced(settings) else tr("The earth is taken as flat.")
 
 
 def _grid(result: Result, projection: Projection) -> str:

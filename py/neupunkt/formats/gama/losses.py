@@ -33,7 +33,7 @@ def refuse_the_unsayable(network: Network) -> None:
             )
         )
         for name in names
-        if getattr(network.settings, name) != getattr(Settings(), name)
+        if getattr(network.settings, name) not in (getattr(Settings(), name), "off")
     ]
     if len(planned := np.flatnonzero(network.observations.planned & ~network.observations.off)):
         message = coded(

@@ -55,7 +55,9 @@ def read_projection(words: Words, units: Units) -> Projection:
             raise BadValueError(
                 coded("projection-option-twice", "The projection's {option} is given twice. Keep one.", option=option)
             )
-    return _checked(replace(projection, **changes))
+    if azimuths := changes.pop("azimuths", None):
+        changes[f"{azimuths}_azimuths"] = True
+    return _checked(replace(projection, as_written=" ".join(words.words[1:]), **changes))
 
 
 def parse_degrees(word: str, angle: str, most: float) -> float:
@@ -79,7 +81,7 @@ def _option(option: str, words: Words, units: Units) -> tuple[str, object]:
     if option == "ellipsoid":
         return option, _ellipsoid(words)
     if option == "azimuths":
-        return "grid_azimuths", words.choose(("true", "grid")) == "grid"
+        return option, words.choose(("true", "grid"))
     word = words.take(msg("the value of '{option}'", option=option))
     if option == "parallels":
         return "parallels_deg", tuple(parse_degrees(parallel, option, 89) for parallel in [word, *words.take_values(1)])
@@ -159,4 +161,4 @@ def projection_words(projection: Projection, units: Units) -> str:
     if (ellipsoid := projection.ellipsoid) != plain.ellipsoid:
         numbers = f"{trimmed(ellipsoid.semi_major_m, 6)} {trimmed(ellipsoid.inverse_flattening, 12)}"
         words += ["ellipsoid", next((name for name, known in ELLIPSOIDS.items() if known == ellipsoid), numbers)]
-    return " ".join(words + ["azimuths grid"] * projection.grid_azimuths)
+    return " ".join(words + ["azimuths grid"] * projection.grid_azimuths + ["azimuths true"] * projection.true_azimuths)

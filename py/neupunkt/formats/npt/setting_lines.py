@@ -11,7 +11,7 @@ from neupunkt.formats.values import checked_default, parse_centring_error, parse
 from neupunkt.messages import BadValueError, coded, msg
 from neupunkt.model.precision import DEFAULTS
 from neupunkt.model.problems import Problem, ProblemError
-from neupunkt.model.settings import USUAL_REFRACTION
+from neupunkt.model.settings import HIGHEST_LEVEL_M, USUAL_REFRACTION
 from neupunkt.model.units import COMPASS
 
 LENGTH_UNITS, ANGLE_UNITS = ("m", "ft", "usft"), ("gon", "deg", "dms")
@@ -128,7 +128,8 @@ def _tolerance(context: Context, words: Words) -> None:
 
 def _curvature(context: Context, words: Words) -> None:
     refraction = None
-    if words.choose(("on", "off")) == "on":
+    is_flat = words.choose(("on", "off")) == "off"
+    if not is_flat:
         refraction = (
             context.number(words.take(msg("the coefficient"))) if words.accept("refraction") else USUAL_REFRACTION
         )
@@ -141,6 +142,21 @@ def _curvature(context: Context, words: Words) -> None:
                 )
             )
     set_once(context, "refraction", refraction)
+    set_once(context, "level", _level(context, words) if words.accept("level") else "off" if is_flat else None)
+
+
+def _level(context: Context, words: Words) -> float | str:
+    if words.accept("off"):
+        return "off"
+    word = words.take(msg("the height of the level"))
+    metres = (
+        parse_quantity(word, angular=False) if word[-1:].isalpha() else context.number(word) * context.units.length_m
+    )
+    if abs(metres) > HIGHEST_LEVEL_M:
+        raise BadValueError(
+            coded("implausible-level", "The level lies within 20 km of the zero of the heights. Check its digits.")
+        )
+    return metres
 
 
 def _estimate(context: Context, words: Words) -> None:

@@ -1,14 +1,14 @@
-"""A line of the project text as words, and a name as a word."""
+"""A line of the project text as words."""
 
 import re
 from collections.abc import Collection
 
 from neupunkt.messages import BadValueError, Listing, Message, coded, listing, msg, quoted
+from neupunkt.model.phrasing import as_word as as_word
 from neupunkt.model.spelling import lookalikes
 
 # A quote or a hash counts only at the start of a word, so that 3" and PT#1 need no care.
 _WORD = re.compile(r'(#.*)|"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
-_PLAIN_NAME = re.compile(r'[^\s#"]\S*')
 
 
 def split(line: str) -> list[str]:
@@ -32,10 +32,6 @@ def split(line: str) -> list[str]:
 def spans(line: str) -> list[tuple[int, int]]:
     """Where each word begins and ends."""
     return [match.span() for match in _WORD.finditer(line) if not match[1]]
-
-
-def as_word(name: str) -> str:
-    return name if _PLAIN_NAME.fullmatch(name) else '"' + name.replace('"', '""') + '"'
 
 
 def hint(word: str, allowed: Collection[str]) -> Message:

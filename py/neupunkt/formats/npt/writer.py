@@ -15,6 +15,7 @@ from neupunkt.messages.numbers import trimmed
 from neupunkt.model.ellipse import Ellipse
 from neupunkt.model.kinds import IS_POSITION, KINDS
 from neupunkt.model.network import Network, Point, Role
+from neupunkt.model.phrasing import curvature_line
 from neupunkt.model.precision import DEFAULTS
 from neupunkt.model.settings import Settings
 from neupunkt.model.units import EAST, HEIGHT, NORTH, Units
@@ -66,8 +67,8 @@ def setting_lines(settings: Settings) -> Iterator[str]:
         yield f"ellipses {trimmed(100 * settings.ellipse_confidence, 6)}%"
     if settings.tolerance_m:
         yield f"tolerance {size_word(settings.tolerance_m, units)}"
-    if settings.refraction is not None:
-        yield f"curvature on refraction {trimmed(settings.refraction, 6)}"
+    if settings.refraction is not None or settings.level is not None:
+        yield curvature_line(settings)
     if settings.datum != _NOTHING_STATED.datum:
         yield f"datum {settings.datum}"
     if settings.estimate_scale or settings.estimate_offset:

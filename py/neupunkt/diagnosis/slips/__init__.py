@@ -1,0 +1,1 @@
+"""The evidence that two names mean one point. `diagnosis/names.py` weighs it and tells it."""
