@@ -153,7 +153,7 @@ class Result:
         """The adjusted points that an error would move in an observation that nothing checks."""
         in_use = self._estimate.solution.system.rows
         unchecked = (self.statistics.use[in_use] == Use.USED) & np.isnan(self.statistics.blunder_sd[in_use])
-        return np.count_nonzero(moved_by(self._estimate.solution, unchecked) & self.adjusted, axis=1) > 0
+        return np.asarray((moved_by(self._estimate.solution, unchecked) & self.adjusted).any(axis=1))
 
     @cached_property
     def external_reliability_m(self) -> Floats:

@@ -13,7 +13,7 @@ from neupunkt.diagnosis import refusals
 from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings, indirect_warnings
 from neupunkt.diagnosis.attempts import Attempt
 from neupunkt.diagnosis.blunders import blunder_warnings
-from neupunkt.diagnosis.causes import Explanation
+from neupunkt.diagnosis.causes import Explanation, is_wrecked
 from neupunkt.diagnosis.causes.warning import cause_warning
 from neupunkt.diagnosis.fit import fit_warnings, only_a_check
 from neupunkt.diagnosis.grid_checks import grid_warnings, require_on_the_grid
@@ -76,7 +76,7 @@ def _explanation(
     network: Network, rows: Ints, attempt: Attempt, result: Result | None, progress: Progress
 ) -> Explanation:
     fails = result is not None and bool((result.global_test and result.global_test.too_large) or result.outliers.any())
-    is_contradicted = fails or attempt.is_troubled or bool(attempt.lost_count and attempt.approximation.conflicts)
+    is_contradicted = fails or attempt.is_troubled or is_wrecked(attempt)
     if not (is_contradicted or attempt.lost_count):
         return Explanation(attempt)
     # Loaded here, since a sound network needs none of it.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from neupunkt.diagnosis.attempts import Attempt
+from neupunkt.diagnosis.attempts import Attempt, LostPoints
 from neupunkt.model.causes import Cause
 
 
@@ -16,3 +16,9 @@ class Explanation:
     @property
     def is_complete(self) -> bool:
         return bool(self.causes) and self.causes[0].explains_all
+
+
+def is_wrecked(attempt: Attempt) -> bool:
+    """Whether a contradiction has kept rows out of it, so that its residuals do not show all."""
+    is_unsettled = any(isinstance(lost, LostPoints) and lost.reason == "unsettled" for lost in attempt.omissions)
+    return is_unsettled or len(attempt.set_aside) > 0 or bool(attempt.lost_count and attempt.approximation.conflicts)

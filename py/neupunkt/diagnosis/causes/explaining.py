@@ -28,9 +28,9 @@ def explain(network: Network, rows: Ints, attempt: Attempt, *, is_contradicted: 
         return Explanation(attempt)
     best = found[0].finding
     causes = tuple(cause_of(network, finding, search.ratio_before, is_tied=is_tied) for finding, is_tied in found)
-    is_misled = attempt.is_troubled and best.fit.is_sound and not _sets_aside_just_that(network, attempt, best)
+    is_misled = not search.is_linear and best.fit.is_sound and not _sets_aside_just_that(network, attempt, best)
     mended = search.adjusted(best) if is_misled or network.settings.robust else None
-    if is_misled and mended and not search.is_linear:
+    if is_misled and mended:
         attempt = _around(network, rows, mended, best.hypothesis.spoiled_rows(network)) or attempt
     return Explanation(attempt, causes, mended)
 

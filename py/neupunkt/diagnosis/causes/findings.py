@@ -17,7 +17,7 @@ CHECK_WORTH, _GROSS_COST = 15.0, 30.0
 # The same for each coordinate that is left out, up to so many.
 _LOST_COST, _MOST_LOST = 2.0, 12
 _FITS = 0.999
-# A usual size is the one meant if the estimate is this near to it in weighted squares, and chance is unlikely to hit it.
+# A usual size is the one meant if the estimate is this near to it in weighted squares, and hardly by chance.
 _NEAR, _TELLING_CREDIT = 11.0, 1.0
 
 

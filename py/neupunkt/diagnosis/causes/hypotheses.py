@@ -18,7 +18,6 @@ from neupunkt.model.causes import CauseKind
 from neupunkt.model.kinds import COORDINATE, IS_POSITION, IS_RANGED, IS_SPATIAL
 from neupunkt.model.network import Network, Role
 from neupunkt.model.units import PLAN
-from neupunkt.numerics.graph import distinct
 
 _NO_ROWS = np.zeros(0, dtype=np.intp)
 _PRISM_CONSTANTS_M = (0.0175, 0.03, 0.034, 0.0344, 0.04)
@@ -73,8 +72,8 @@ class WrongReadings(Release):
     def usual_sizes(self, network: Network) -> Floats:
         if len(self.rows) > 1:
             return np.zeros((0, len(self.rows)))
-        errors = network.observations.value[self.rows[0]] - transposed_readings(network, self.rows[0])
-        return np.divide(errors[:, None], self.sds[0], dtype=float).reshape(-1, 1)
+        errors = float(network.observations.value[self.rows[0]]) - transposed_readings(network, self.rows[0])
+        return errors[:, None] / self.sds[0]
 
     def spoiled_rows(self, network: Network) -> Ints:
         return np.array(self.rows, dtype=np.intp)
@@ -191,8 +190,8 @@ class TargetHeight(WrongHeight):
     def usual_sizes(self, network: Network) -> Floats:
         """A pole has a few heights that recur."""
         observations = network.observations
-        heights = distinct(np.append(observations.target_height[IS_SPATIAL[observations.kind]], 0.0))
-        return self.booked(network) - heights[heights != self.booked(network), None]
+        heights = {0.0, *observations.target_height[IS_SPATIAL[observations.kind]].tolist()} - {self.booked(network)}
+        return self.booked(network) - np.array(sorted(heights)).reshape(-1, 1)
 
 
 @dataclass(frozen=True)

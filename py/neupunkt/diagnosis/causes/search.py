@@ -17,6 +17,7 @@ from neupunkt.adjustment.bias import Bias, BiasTest
 from neupunkt.adjustment.control import needs_any, used_axes
 from neupunkt.arrays import Ints
 from neupunkt.diagnosis.attempts import Attempt
+from neupunkt.diagnosis.causes import is_wrecked
 from neupunkt.diagnosis.causes.findings import NO_BIAS, Finding, Fit, judged
 from neupunkt.diagnosis.causes.hypotheses import (
     Hypothesis,
@@ -56,7 +57,7 @@ class Search:
         self.before = Fit.of(attempt)
         self.findings: dict[Hypothesis, Finding] = {}
         self._proposals, self._trials = Proposals(network, self.rows), Trials(self.rows, attempt)
-        self.is_linear = not self.before.set_aside and self.before.square_sum < 3 * self.before.dof + _LINEAR_EXCESS
+        self.is_linear = not is_wrecked(attempt) and self.before.square_sum < 3 * self.before.dof + _LINEAR_EXCESS
         self._biases: dict[Hypothesis, Bias] = {}
         self._tried: set[Hypothesis] = set()
         self._followed: list[Finding] = []
@@ -66,7 +67,7 @@ class Search:
 
     def explain_the_fit(self) -> None:
         attempt, start = self.attempt, reached(self.attempt)
-        if attempt.estimate and not len(attempt.set_aside):
+        if attempt.estimate and not is_wrecked(attempt):
             self._examine(start, self._own_test())
         elif not start.is_hopeless:
             test = self._test_at(start)

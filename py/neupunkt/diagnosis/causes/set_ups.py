@@ -52,4 +52,5 @@ class SetUps:
     def sighting(self, point: int) -> Ints:
         """The rows that have it as target or backsight."""
         sighted = self._observations.ends[self._rows, 1:] == point
-        return self._rows[np.flatnonzero(sighted.any(axis=1) & (self._stations != point))]
+        rows: Ints = self._rows[sighted.any(axis=1) & (self._stations != point)]
+        return rows
