@@ -18,6 +18,8 @@ from neupunkt.model.units import HEIGHT
 _RING_PX, _ARROW_PX = 11, 46
 # One reading is shown well enough by its sight.
 _WITHOUT_RINGS = ("observation", "face")
+# The sights to these are good ones.
+_OF_CONTROL = ("control_point", "control", "swapped_axes")
 _MOST_SIZES, _MOST_SIGHTS, _MOST_NAMED = 6, 300, 40
 _FIGURE_PX = (340, 320)
 
@@ -41,9 +43,14 @@ def mark_cause(drawing: Drawing, plan: Plan, cause: Cause, per_pixel: float) -> 
             drawing.label(tips[index], text, "red", side=complex(north, east) or -1 + 1j)
     if not has_arrows:
         return []
-    if factor == 1:
-        return [tr("An arrow ends where the observations put its point.")]
-    return [tr("An arrow, much enlarged, shows where the observations put its point.")]
+    return [
+        tr("Arrows end at the observed place.") if factor == 1 else tr("Arrows to the observed place are enlarged.")
+    ]
+
+
+def wrong_rows(cause: Cause) -> list[int]:
+    """The observations to draw in red."""
+    return [] if cause.kind in _OF_CONTROL else list(cause.rows)
 
 
 def _shift_words(plan: Plan, length: float, rise: float) -> str:
@@ -60,8 +67,8 @@ def _points_of(plan: Plan, cause: Cause) -> list[int]:
 
 
 def points_concerned(plan: Plan, cause: Cause) -> list[int]:
-    """Those that it names, and the ends of the observations that it spoils."""
-    ends = plan.network.observations.ends[list(cause.rows)].ravel().tolist()
+    """Those that it names, and the ends of its wrong observations."""
+    ends = plan.network.observations.ends[wrong_rows(cause)].ravel().tolist()
     return list(dict.fromkeys([*_points_of(plan, cause), *(point for point in ends if point >= 0)]))
 
 
@@ -72,7 +79,7 @@ def cause_figure(plan: Plan, cause: Cause) -> Drawing | None:
     near = np.flatnonzero(np.isin(ends, concerned).any(axis=1))
     if len(ends) <= _MOST_SIGHTS or not concerned:
         near = np.arange(len(ends))
-    is_spoilt = np.isin(rows, cause.rows)
+    is_spoilt = np.isin(rows, wrong_rows(cause))
     if cause.kind in ("distance_offset", "distance_scale"):
         observations = network.observations
         is_spoilt = np.isin(observations.kind[rows], [DISTANCE.code, SLOPE.code]) & ~observations.off[rows]
@@ -81,7 +88,7 @@ def cause_figure(plan: Plan, cause: Cause) -> Drawing | None:
     points = points[~np.isnan(plan.places[points, 0])]
     if not len(points):
         return None
-    figure = CloseUp(tr("Where it is"), "", _held(plan, cause, points), math.inf, _FIGURE_PX, bars=1)
+    figure = CloseUp("", "", _held(plan, cause, points), math.inf, _FIGURE_PX, bars=1)
     for chosen, colour, width in ((~is_spoilt[near], SIGHT.colour, SIGHT.size), (is_spoilt[near], "red", 2.6)):
         figure.line(shapes.segments(*plan.places[ends[near[chosen]]].swapaxes(0, 1)), colour, width)
     is_control = plan.result.fixed[points].any(axis=1)
@@ -95,7 +102,7 @@ def cause_figure(plan: Plan, cause: Cause) -> Drawing | None:
     else:
         figure.map_scales(network.settings.units)
     figure.description = " ".join([tr("In red: {cause}.", cause=cause.label), *sentences])
-    figure.title = " ".join([tr("The cause is marked in red."), *sentences]) if sentences else figure.title
+    figure.title = " ".join([tr("The cause is in red."), *sentences])
     return figure
 
 

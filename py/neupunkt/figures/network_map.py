@@ -111,7 +111,7 @@ class _Painter:
             return []
         self.frame.selected += [point for point in points[:_MOST_OF_A_CAUSE] if point not in self.frame.selected]
         sentences = mark_cause(self.drawing, self.plan, cause, self.frame.per_pixel)
-        return [tr("Marked as the likeliest cause: {cause}.", cause=cause.label), *sentences]
+        return [tr("The likeliest cause is in red."), *sentences]
 
     def _sights(self, colouring: Colouring) -> None:
         (ends, rows), chosen = self.plan.sights, self.frame.sights_near()
@@ -197,9 +197,11 @@ def _sight_styles(result: Result, colouring: Colouring) -> tuple[list[Style], In
     if colouring == "plain":
         wrong = result.outliers | (np.arange(len(rows.use)) == (result.suspect.row if result.suspect else -1))
         if result.causes:
+            from neupunkt.figures.cause_marks import wrong_rows
+
             # The outliers around a cause are good observations.
             wrong &= not result.causes[0].explains_all
-            wrong[list(result.causes[0].rows)] = True
+            wrong[wrong_rows(result.causes[0])] = True
         styles, grades = [SIGHT, _WRONG], wrong.astype(np.intp)
     else:
         if colouring == "residual":

@@ -31,6 +31,7 @@ CONTROL = Cause(
     ratio_before=12.5,
     ratio_after=0.9,
     remedies=(Remedy(msg("Release D"), RELEASE),),
+    rows=(3,),
     seen_at=((3, (60.03, 80.04, math.nan)),),
 )
 READING = Cause(
@@ -78,8 +79,8 @@ def test_each_cause_has_its_evidence_its_click_and_its_figure():
     sheet = show("causes", having(CONTROL, READING))
     [grid] = blocks(sheet, Grid)
     first, second = ([getattr(cell, "text", cell) for cell in row] for row in grid.rows)
-    assert first[3:] == ["7", "50 mm", "12.50", "0.90"] and second[3:6] == ["12", "", "12.50"]
-    assert first[1] != second[1] and first[2] != second[2]
+    assert [*first[1:3], first[5]] == ["12.50 → 0.90", "50 mm", "7"] and second[5] == "12"
+    assert first[3] != second[3] and first[4] != second[4]
     assert edits(sheet) == [RELEASE, SWITCH] and warnings(sheet) == []
     control, reading = map(in_red, pictures_of(sheet))
     assert control["rings"] == [[60, 80]] and control["sights"] == []
@@ -99,7 +100,7 @@ def test_the_map_marks_the_likeliest_cause_and_not_the_outliers_around_it():
     [(start, tip)] = red["arrows"]
     assert red["rings"] == [start] == [[60, 80]] and red["sights"] == []
     assert (tip[0] - 60) / (tip[1] - 80) == pytest.approx(3 / 4, abs=0.01) and tip[0] > 62
-    assert "50.0 mm" in [label.text for label in drawn.drawing.labels] and str(CONTROL.label) in drawn.caption
+    assert "50.0 mm" in [label.text for label in drawn.drawing.labels]
 
 
 def test_an_arrow_that_is_long_enough_ends_where_the_point_was_seen():
@@ -136,6 +137,8 @@ def test_without_a_cause_each_state_has_its_own_words():
     assert len({tuple(block.text for block in blocks(sheet, Text)) for sheet in sheets}) == 5
     assert [len(warnings(sheet)) for sheet in sheets] == [0, 1, 1, 0, 0]
     assert [edits(sheet) for sheet in sheets] == [[], [], [], [mend.edit], [mend.edit]]
+    both = replace(having(READING), problems=(units, replace(units, cause=READING.label)))
+    assert edits(show("causes", both)) == [mend.edit, SWITCH] and edits(show("blunders", both))[0] == mend.edit
 
 
 def test_the_report_has_the_causes_only_when_there_are_any():

@@ -7,6 +7,7 @@ from neupunkt.adjustment.statistics import Use
 from neupunkt.diagnosis.remedies import switch_off
 from neupunkt.messages import msg, tr, tr_in, tr_n
 from neupunkt.model.kinds import IS_ANGULAR, written_signs
+from neupunkt.views.quality.explanations import explaining_problems
 from neupunkt.views.sheet import Action, Cell, Sheet, line_cell
 
 _MOST_LISTED = 12
@@ -38,10 +39,12 @@ def fill(sheet: Sheet) -> None:
 
 def _point_to_cause(sheet: Sheet, result: Result) -> bool:
     """Whether something other than one reading is the likeliest cause, so that the tables below would mislead."""
-    if result.causes and result.causes[0].kind == "observation":
-        return False
-    found = [(cause.label, cause.remedies) for cause in result.causes]
-    found += [(problem.cause, problem.remedies) for problem in result.problems if problem.cause]
+    found = [(problem.cause, problem.remedies) for problem in explaining_problems(result)]
+    found += [
+        (cause.label, () if cause.is_tied else cause.remedies)
+        for cause in result.causes[:1]
+        if cause.kind != "observation"
+    ]
     if found:
         label, remedies = found[0]
         sheet.warn(

@@ -9,6 +9,7 @@ from neupunkt.figures.plan import Plan
 from neupunkt.messages import listing, tr, tr_in
 from neupunkt.model.causes import Cause
 from neupunkt.model.problems import Problem
+from neupunkt.views.quality.explanations import explaining_problems
 from neupunkt.views.sheet import Cell, Sheet, line_cell
 
 _MOST_QUOTED = 5
@@ -25,6 +26,9 @@ def fill(sheet: Sheet) -> None:
         _why_none(sheet, result)
         return
     plan, (likeliest, *others) = Plan(result), result.causes
+    if explaining := explaining_problems(result):
+        _quote(sheet, explaining)
+        sheet.heading(tr("If that is not it"))
     _tell(sheet, likeliest)
     if tied := [cause.label for cause in others if cause.is_tied]:
         sheet.warn(
@@ -34,7 +38,7 @@ def fill(sheet: Sheet) -> None:
             )
         )
     if not likeliest.explains_all:
-        sheet.warn(tr("This explains only a part of the bad fit. Mend it, and look here again."))
+        sheet.warn(tr("Mend this, and look here again for the rest."))
     _compare(sheet, result.causes)
     _draw(sheet, plan, likeliest)
     for cause in others:
@@ -61,29 +65,27 @@ def _compare(sheet: Sheet, causes: Sequence[Cause]) -> None:
     rows: list[list[str | Cell]] = [
         [
             Cell(str(cause.label), strong=not rank or cause.is_tied),
-            tr("likeliest") if not rank else tr("as likely") if cause.is_tied else tr("less likely"),
+            f"{_ratio(cause.ratio_before)} → {_ratio(cause.ratio_after)}",
+            cause.size_shown,
+            tr("as likely") if cause.is_tied else tr("less likely") if rank else tr("likeliest"),
             tr_in("explains", "all") if cause.explains_all else tr_in("explains", "a part"),
             line_cell(cause.line or 0) if cause.source is None else str(cause.line or ""),
-            cause.size_shown,
-            _ratio(cause.ratio_before),
-            _ratio(cause.ratio_after),
         ]
         for rank, cause in enumerate(causes)
     ]
-    headers = [tr("Cause"), tr("Rank"), tr("Explains"), tr_in("of a text", "Line"), tr("Size")]
-    headers += [tr_in("fit", "Before"), tr_in("fit", "After")]
-    sheet.grid(tr("The evidence, with the σ₀ ratio before and after each is mended"), headers, rows, text_columns=3)
+    headers = [tr("Cause"), tr("σ₀ ratio"), tr("Size"), tr("Rank"), tr("Explains"), tr_in("of a text", "Line")]
+    sheet.grid(tr("The fit of all observations before and after each is mended"), headers, rows, text_columns=5)
 
 
 def _ratio(ratio: float | None) -> str:
     if ratio is None:
-        return tr("unchecked")
+        return "?"
     return f"{ratio:.2f}" if ratio < 100 else f"{ratio:,.0f}"
 
 
 def _why_none(sheet: Sheet, result: Result) -> None:
     test, use = result.global_test, result.statistics.use
-    explaining = [problem for problem in result.problems if problem.cause]
+    explaining = explaining_problems(result)
     doubts = [problem for problem in result.problems if problem.doubt and not problem.cause]
     if explaining:
         sheet.say(tr("This explains the fit better than a mistake in one place would:"))
