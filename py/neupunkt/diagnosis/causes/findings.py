@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.bias import Bias
 from neupunkt.arrays import Floats
 from neupunkt.diagnosis.attempts import Attempt
@@ -58,7 +59,8 @@ class Finding:
     # The usual size that the estimate agrees with, if there is just one, and by how much such sizes lower the surprise.
     usual_size: Floats | None = None
     credit: float = 0.0
-    # The adjustment of the mended network, if it took one.
+    # The coordinates at which it was tested, and the adjustment of the mended network if it took one.
+    start: Approximation | None = None
     attempt: Attempt | None = None
 
     def score(self, full_dof: int, variance_factor: float = 1.0) -> float:

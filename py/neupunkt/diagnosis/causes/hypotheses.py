@@ -191,7 +191,7 @@ class TargetHeight(WrongHeight):
         """A pole has a few heights that recur."""
         observations = network.observations
         heights = {0.0, *observations.target_height[IS_SPATIAL[observations.kind]].tolist()} - {self.booked(network)}
-        return self.booked(network) - np.array(sorted(heights)).reshape(-1, 1)
+        return np.array([self.booked(network) - height for height in sorted(heights)]).reshape(-1, 1)
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,7 @@ class Search:
         self.findings: dict[Hypothesis, Finding] = {}
         self._proposals, self._trials = Proposals(network, self.rows), Trials(self.rows, attempt)
         self.is_linear = not is_wrecked(attempt) and self.before.square_sum < 3 * self.before.dof + _LINEAR_EXCESS
+        self._wanted = used_axes(network, self.rows) & (network.roles != Role.FIXED)
         self._biases: dict[Hypothesis, Bias] = {}
         self._tried: set[Hypothesis] = set()
         self._followed: list[Finding] = []
@@ -88,8 +89,7 @@ class Search:
     def explain_lost_points(self) -> None:
         """A sight to a point that cannot be determined may have gone to a known one, or point the other way."""
         attempt, network = self.attempt, self.network
-        wanted = used_axes(network, self.rows) & (network.roles != Role.FIXED)
-        lost = np.flatnonzero(wanted.any(axis=1) & ~attempt.adjusted.any(axis=1))
+        lost = np.flatnonzero(self._wanted.any(axis=1) & ~attempt.adjusted.any(axis=1))
         start = reached(attempt)
         for point in lost.tolist() if len(lost) <= _MOST_LOST else ():
             sights = self._proposals.set_ups.sighting(point)
@@ -113,7 +113,7 @@ class Search:
     def adjusted(self, finding: Finding) -> Attempt | None:
         """The mended network, also for a finding that took no adjustment."""
         mended = finding.hypothesis.mended(self.network, finding.bias.size)
-        return finding.attempt or self._trials.adjusted(mended, reached(self.attempt))
+        return finding.attempt or self._trials.adjusted(mended, finding.start or reached(self.attempt))
 
     def _own_test(self) -> BiasTest | None:
         assert self.attempt.estimate is not None
@@ -135,7 +135,7 @@ class Search:
             sizes = np.nan_to_num(np.abs(test.of_each_row.standardized_residual))
             worst = np.argsort(-sizes, kind="stable")[: min(_MOST_READINGS, np.count_nonzero(sizes))]
             suspects = np.array(list(dict.fromkeys([*suspects, *test.rows[worst[:_MOST_SUSPECTS]]])), dtype=np.intp)
-            unproven = self._test_linearly(test, worst, suspects)
+            unproven = self._test_linearly(start, test, worst, suspects)
         self._suspects = np.append(self._suspects, suspects)
         self._try_names(start, [*set_ups, *self._proposals.set_ups.of_rows(suspects)][:_MOST_SET_UPS])
         self._try_faces(start, unproven[:_MOST_TRIED] + self.best_first()[:_MOST_TRIED])
@@ -147,7 +147,7 @@ class Search:
                 self._try(finding.hypothesis, start)
         self._try_faces(start, self.best_first()[:_MOST_TRIED])
 
-    def _test_linearly(self, test: BiasTest, worst: Ints, suspects: Ints) -> list[Finding]:
+    def _test_linearly(self, start: Approximation, test: BiasTest, worst: Ints, suspects: Ints) -> list[Finding]:
         """Returns those that need an adjustment to prove them, the best first."""
         each, biases = test.of_each_row, dict[Hypothesis, Bias]()
         for place in worst.tolist():
@@ -160,10 +160,14 @@ class Search:
             if columns is not None and columns.any() and (bias := test.of_columns(columns)).rank:
                 biases[hypothesis] = bias
         self._biases |= biases
-        unproven = []
+        unproven, lost = [], int(np.count_nonzero(self._wanted & np.isnan(start.coordinates)))
         for hypothesis, bias in biases.items():
-            fit = Fit(max(test.square_sum - bias.gain, 0.0), test.dof - bias.rank, lost=self.before.lost)
-            finding = self._finding(hypothesis, fit, bias)
+            fit = Fit(
+                max(test.square_sum - bias.gain, 0.0),
+                test.dof - bias.rank,
+                lost=self.before.lost if self.is_linear else lost,
+            )
+            finding = replace(self._finding(hypothesis, fit, bias), start=start)
             if self.is_linear or fit.is_sound:
                 self._keep(finding)
             elif finding.surprise < _ABSURD and (bias.gain > test.square_sum / 4 or self.before.set_aside > 1):
