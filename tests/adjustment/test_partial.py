@@ -258,7 +258,7 @@ def shafts(with_directions):
     return survey
 
 
-@pytest.mark.parametrize("with_directions", [False, pytest.param(True, marks=pytest.mark.xfail)])
+@pytest.mark.parametrize("with_directions", [False, True])
 @pytest.mark.parametrize("datum", ["", "datum free"])
 def test_two_shafts_orient_a_traverse_below(with_directions, datum):
     survey = shafts(with_directions)

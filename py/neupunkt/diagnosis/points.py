@@ -7,11 +7,12 @@ from neupunkt.adjustment.control import used_axes
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
 from neupunkt.diagnosis.point_ties import near_danger_circle
+from neupunkt.diagnosis.sides import side_warnings
 from neupunkt.diagnosis.undetermined import OFF_THE_CIRCLE
 from neupunkt.messages import coded
 from neupunkt.model.ellipse import ellipse_axes
 from neupunkt.model.kinds import USES_AXIS
-from neupunkt.model.network import Network, Role
+from neupunkt.model.network import Role
 from neupunkt.model.problems import Problem
 from neupunkt.model.units import EAST, HEIGHT
 
@@ -25,7 +26,7 @@ def point_warnings(result: Result, approximation: Approximation) -> list[Problem
         *_weak_points(result),
         *_datum_points(result),
         *_unreached_points(result),
-        *_guesses(result.network, approximation),
+        *side_warnings(result, approximation),
         *_relative_pairs(result),
     ]
 
@@ -113,34 +114,6 @@ def _unreached_points(result: Result) -> list[Problem]:
             "point-not-observed", "No observation reaches {points}, so there is nothing to adjust there.", points=names
         )
     return [network.point_problem(points, message)]
-
-
-def _guesses(network: Network, approximation: Approximation) -> list[Problem]:
-    problems = []
-    if guessed := approximation.guessed:
-        message = coded(
-            "side-guessed",
-            "Distances alone do not prove on which side of their base lines these lie: {points}. "
-            "The triangles were laid out flat, and fit. Check the map, or give approximate coordinates.",
-            points=network.listed(guessed),
-        )
-        problems.append(network.point_problem(guessed, message))
-    if doubtful := approximation.doubtful:
-        message = coded(
-            "near-neither-solution",
-            "There are two solutions, mirror images, for {points}, and the given coordinates are near neither. "
-            "The nearer was taken. Check the map, and give better ones.",
-            points=network.listed(doubtful),
-        )
-        problems.append(network.point_problem(doubtful, message))
-    if approximation.may_be_mirrored:
-        message = coded(
-            "figure-may-be-mirrored",
-            "Distances alone fix a figure only up to its mirror image, and one of the two was chosen. "
-            "Give approximate coordinates for three points, or add an angle.",
-        )
-        problems.append(Problem(message, severity="warning"))
-    return problems
 
 
 def _relative_pairs(result: Result) -> list[Problem]:

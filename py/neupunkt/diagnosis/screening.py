@@ -4,27 +4,35 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.adjustment.approximation import Approximation
-from neupunkt.adjustment.approximation.candidates import GROSS_SDS, approximations, found_approximation, is_gross
+from neupunkt.adjustment.approximation import CLEARLY_WORSE, Approximation
+from neupunkt.adjustment.approximation.candidates import approximations, found_approximation
+from neupunkt.adjustment.approximation.gross import GROSS_SDS, GROSS_SHARE
 from neupunkt.adjustment.control import needs_any
-from neupunkt.adjustment.reliability import predict
 from neupunkt.arrays import Ints
 from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, attempt_from
-from neupunkt.model.network import Network, Role
+from neupunkt.model.kinds import IS_LINEAR
+from neupunkt.model.network import Network
 
-# The search for one culprit starts anew for each row, so it is bounded by rows times tries.
-_SEARCH_BUDGET = 40_000
+# The search for one culprit starts anew for each row, so it stops after this much `Approximation.work`.
+_SEARCH_WORK = 0.25
+_SOLVING_WORK, _SOLVING_WORK_PER_ROW = 4e-3, 1e-5
 _ITERATIONS_WITH_GROSS_ROWS = 15
+_GOOD_FIT = 2.0
+# Up to this size, a fit that merely fails its test is reason enough to look for another solution.
+_SMALL_ROWS = 2000
 
 
 def best_attempt(network: Network, rows: Ints) -> Attempt:
     best: Attempt | None = None
     for approximation, gross in approximations(network, rows):
-        attempt = _solve_without(network, rows, approximation, gross)
-        best = attempt if best is None or _is_better(attempt, best) else best
-        if not (best.lost_count or len(best.set_aside) or best.sigma0_ratio > POOR_FIT / 3):
+        if best is None or _may_improve(approximation, best):
+            attempt = _solve_without(network, rows, approximation, gross)
+            best = attempt if best is None or _is_better(attempt, best) else best
+        if not (best.lost_count or len(best.set_aside) or _may_be_a_wrong_solution(best)):
             break
     assert best is not None
+    if not best.is_given_up and not _fits_everything(best, GROSS_SDS / 5):
+        return _without_gross_linear_rows(network, rows, best)
     return best
 
 
@@ -32,20 +40,43 @@ def reconsidered(network: Network, rows: Ints, best: Attempt) -> Attempt:
     """The slow second look at a troubled solution: perhaps nothing need be set aside, or just one other row."""
     if best.approximation.is_hopeless:
         return best
-    if len(best.set_aside):
+    if len(best.set_aside) and not _are_beyond_doubt(best):
         everything = attempt_from(best.approximation, network, rows, _ITERATIONS_WITH_GROSS_ROWS)
         if _fits_everything(everything) and everything.lost_count <= best.lost_count:
             return everything
-    troubled = [*network.observations.ends[best.set_aside].ravel().tolist(), *best.approximation.conflicts]
-    if troubled and (len(best.set_aside) > 1 or best.lost_count or best.sigma0_ratio > POOR_FIT):
-        return _single_culprit(network, rows, troubled, best)
-    return best
+    conflicts = best.approximation.conflicts
+    if best.solution is not None and best.sigma0_ratio <= POOR_FIT:
+        # A contradiction that the result has got over was only met on the way.
+        conflicts = [point for point in conflicts if not best.adjusted[point].any() and not network.roles[point].any()]
+        if len(best.set_aside) < 2 and not (best.lost_count and (conflicts or len(best.set_aside))):
+            return best
+    troubled = [*network.observations.ends[best.set_aside].ravel().tolist(), *conflicts]
+    return _single_culprit(network, rows, troubled, best) if troubled else best
 
 
 def without(rows: Ints, others: Ints) -> Ints:
     kept = np.ones(int(max(rows.max(initial=0), others.max(initial=0))) + 1, dtype=bool)
     kept[others] = False
     return rows[kept[rows]]
+
+
+def _may_be_a_wrong_solution(attempt: Attempt) -> bool:
+    solution = attempt.solution
+    if solution is None or attempt.sigma0_ratio > POOR_FIT / 3:
+        return True
+    limit = max(CLEARLY_WORSE, solution.dof + 3 * (2 * max(solution.dof, 0)) ** 0.5)
+    return len(solution.system.rows) <= _SMALL_ROWS and solution.square_sum > limit
+
+
+def _may_improve(approximation: Approximation, best: Attempt) -> bool:
+    """Not if it would only lead to the same solution again."""
+    solution = best.solution
+    if solution is None or len(best.set_aside) or best.sigma0_ratio > POOR_FIT:
+        return True
+    # Where the best has lost a point, only another start for it can help.
+    reached = np.where(best.adjusted, solution.coordinates, best.approximation.coordinates)
+    near_m = GROSS_SHARE * solution.final.sight_m.min()
+    return bool((~np.isnan(approximation.coordinates) & ~(np.abs(approximation.coordinates - reached) <= near_m)).any())
 
 
 def _solve_without(network: Network, rows: Ints, approximation: Approximation, gross: Ints) -> Attempt:
@@ -55,42 +86,84 @@ def _solve_without(network: Network, rows: Ints, approximation: Approximation, g
     while True:
         attempt = attempt_from(approximation, network, without(rows, gross))
         attempt.set_aside = gross
-        if attempt.solution is None or not len(gross):
+        if not len(gross):
             return attempt
-        prediction = predict(attempt.solution, gross)
-        confirmed = is_gross(prediction.equations, prediction.linearised, attempt.solution.coordinates)
-        unsolved = ~attempt.adjusted & (network.roles != Role.FIXED)
-        confirmed &= ~np.isnan(prediction.misclosure) & ~needs_any(network, gross, unsolved)
+        # Loaded here, since most networks have no gross error.
+        from neupunkt.diagnosis import gross_errors
+
+        if attempt.estimate is None:
+            attempt.set_aside = gross[gross_errors.could_contradict(network, rows, gross, approximation.coordinates)]
+            return attempt
+        confirmed = gross_errors.confirmed(network, attempt.estimate, attempt.adjusted, gross)
         if confirmed.all():
             return attempt
-        approximation, gross = replace(approximation, coordinates=attempt.solution.coordinates), gross[confirmed]
+        coordinates = np.where(attempt.adjusted, attempt.estimate.solution.coordinates, approximation.coordinates)
+        approximation, gross = replace(approximation, coordinates=coordinates), gross[confirmed]
 
 
-def _fits_everything(attempt: Attempt) -> bool:
+def _without_gross_linear_rows(network: Network, rows: Ints, best: Attempt) -> Attempt:
+    """Least squares spreads such an error over the whole network, so it is looked for after the first solution."""
+    if not IS_LINEAR[network.observations.kind[rows]].any():
+        return best
+    from neupunkt.diagnosis.gross_errors import linear_suspects
+
+    for suspects in linear_suspects(network, rows, best):
+        attempt = _solve_without(network, rows, best.approximation, np.append(best.set_aside, suspects))
+        if len(attempt.set_aside) and _fits_everything(attempt) and attempt.lost_count <= best.lost_count:
+            return attempt
+    return best
+
+
+def _fits_everything(attempt: Attempt, sds: float = GROSS_SDS) -> bool:
     solution = attempt.solution
-    return solution is not None and bool((np.abs(solution.final.misclosure) < GROSS_SDS * solution.sds).all())
+    return solution is not None and bool((np.abs(solution.final.misclosure) < sds * solution.sds).all())
+
+
+def _are_beyond_doubt(attempt: Attempt) -> bool:
+    """Whether the rest is sound, and fixes the rows that are set aside too well to make room for them."""
+    from neupunkt.diagnosis.gross_errors import is_firmly_contradicted
+
+    estimate = attempt.estimate
+    return (
+        estimate is not None
+        and attempt.sigma0_ratio < POOR_FIT
+        and len(estimate.solution.system.rows) > _SMALL_ROWS
+        and is_firmly_contradicted(estimate, attempt.set_aside)
+    )
 
 
 def _is_better(attempt: Attempt, other: Attempt) -> bool:
-    """Between equals the earlier stands, so that given coordinates choose among mirror solutions."""
+    """Unless it is clearly worse the earlier stands, so that given coordinates choose between two solutions."""
 
     def rank(attempt: Attempt) -> tuple[bool, int, bool, int]:
         return attempt.solution is None, attempt.lost_count, attempt.sigma0_ratio > POOR_FIT, len(attempt.set_aside)
 
     if rank(attempt) != rank(other) or attempt.solution is None or other.solution is None:
         return rank(attempt) < rank(other)
-    return attempt.solution.square_sum < other.solution.square_sum - 1 - other.solution.square_sum / 100
+    return attempt.solution.square_sum < 0.99 * other.solution.square_sum - CLEARLY_WORSE
 
 
 def _single_culprit(network: Network, rows: Ints, troubled: list[int], best: Attempt) -> Attempt:
     """A gross error that misled the approximation makes good rows look wrong. Without it, all of them fit."""
-    near = np.zeros((len(network.points), 3), dtype=bool)
-    near[troubled] = True
-    nearest_first = rows[np.argsort(~needs_any(network, rows, near), kind="stable")]
-    for row in nearest_first[: _SEARCH_BUDGET // len(rows)]:
+    ends = network.observations.ends[rows]
+    blame = np.bincount(troubled, minlength=len(network.points))
+    beside = np.zeros(len(blame))
+    np.maximum.at(beside, ends, blame[ends].max(axis=1, keepdims=True))
+    # The culprit fits the approximation that it misled, so it is not among the rows that are set aside.
+    nearness = 4 * blame[ends[:, :2]].sum(axis=1) + blame[ends[:, 2]] + beside[ends].min(axis=1)
+    nearness[np.searchsorted(rows, best.set_aside)] = 0.5
+    work = best.approximation.work
+    for row in rows[np.argsort(-nearness, kind="stable")]:
+        if work > _SEARCH_WORK:
+            break
         culprit = np.array([row])
         approximation, gross = found_approximation(network, without(rows, culprit))
+        work += approximation.work
         if not len(gross) and not needs_any(network, culprit, np.isnan(approximation.coordinates)).any():
             attempt = _solve_without(network, rows, approximation, culprit)
-            best = attempt if _is_better(attempt, best) else best
+            work += _SOLVING_WORK + _SOLVING_WORK_PER_ROW * len(rows)
+            if _is_better(attempt, best):
+                best = attempt
+                if best.sigma0_ratio < _GOOD_FIT and not best.lost_count:
+                    break
     return best

@@ -5,17 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from neupunkt.adjustment.approximation import Approximation
+from neupunkt.adjustment.approximation.gross import is_gross
 from neupunkt.adjustment.control import needs_any, used_axes
-from neupunkt.adjustment.equations import Equations, Linearised
-from neupunkt.adjustment.reductions import with_grid_bearings
-from neupunkt.adjustment.weights import standard_deviations
-from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.model.kinds import COORDINATE, IS_LINEAR, IS_POSITION
+from neupunkt.adjustment.equations import Equations
+from neupunkt.adjustment.partial import telling_rows
+from neupunkt.arrays import Floats, Ints
+from neupunkt.model.kinds import COORDINATE, IS_POSITION
 from neupunkt.model.network import Network, Role
 
-# A misclosure is gross beyond both: radians or a share of the length, and a multiple of the standard deviation.
-GROSS_SHARE, GROSS_SDS = 0.05, 50.0
-_COINCIDENT_M = 1e-6
+__all__ = ["approximations", "found_approximation", "gross_rows", "is_gross"]
 
 
 def approximations(network: Network, rows: Ints) -> Iterator[tuple[Approximation, Ints]]:
@@ -43,12 +41,11 @@ def found_approximation(network: Network, rows: Ints, *, trusting: bool = False)
 
     fixed = network.roles == Role.FIXED
     hints = _with_observed(network, rows, network.given)
-    known = hints if trusting else _with_observed(network, rows, np.where(fixed, network.given, np.nan))
-    measured = rows[~network.observations.planned[rows]]
-    solvable = measured[~IS_POSITION[network.observations.kind[measured]]]
-    observations = with_grid_bearings(network.observations.take(solvable), network.settings.projection, hints)
-    approximation = approximate(observations, known, hints, used_axes(network, solvable))
+    control = _with_observed(network, rows, np.where(fixed, network.given, np.nan))
+    measured = telling_rows(network, rows[~network.observations.planned[rows]])
+    approximation = approximate(network, measured, control, hints, trusting=trusting)
     unreached = np.isnan(approximation.coordinates) & ~np.isnan(hints)
+    unreached[list(approximation.alternatives)] = False
     approximation.coordinates = np.where(fixed | unreached, hints, approximation.coordinates)
     return approximation, gross_rows(network, rows, approximation.coordinates)
 
@@ -58,18 +55,6 @@ def gross_rows(network: Network, rows: Ints, coordinates: Floats) -> Ints:
     rows = rows[~needs_any(network, rows, np.isnan(coordinates))]
     equations = Equations.of(network, rows)
     return rows[is_gross(equations, equations.linearise(equations.values_at(coordinates)), coordinates)]
-
-
-def is_gross(equations: Equations, current: Linearised, coordinates: Floats) -> Flags:
-    """A linear row never is, since no error in it can keep the iteration from converging."""
-    observations = equations.observations
-    sizes = np.where(equations.angular, 1.0, np.minimum(observations.value, current.computed))
-    gross: Flags = (np.abs(current.misclosure) > GROSS_SHARE * sizes) & ~IS_LINEAR[observations.kind]
-    if gross.any():
-        sds = standard_deviations(observations, equations.settings, coordinates, current.computed)
-        gross &= np.abs(current.misclosure) > GROSS_SDS * sds
-    gross |= current.sight_m < _COINCIDENT_M
-    return gross
 
 
 def _with_observed(network: Network, rows: Ints, coordinates: Floats) -> Floats:

@@ -15,6 +15,8 @@ from neupunkt.adjustment.approximation.ties import middle_angle
 TOLERANCE = 0.02
 # Fits that differ by less than this cannot be told apart.
 NOISE = 3e-4
+# A misfit of so many standard deviations of the least precise tie refutes a position without more ado.
+REFUTING_SDS = 8.0
 _MOST_PAIRS = 40
 _NEAREST_M = 1e-4
 
@@ -37,22 +39,43 @@ class Clues:
     rays: list[tuple[complex, complex]] = field(default_factory=list)
     circles: list[tuple[complex, float]] = field(default_factory=list)
     fans: list[list[tuple[complex, complex]]] = field(default_factory=list)
+    # The standard deviations of the least precise angle and length that bear on the point.
+    noise_rad: float = 0.0
+    noise_m: float = 0.0
+
+    @property
+    def count(self) -> int:
+        return len(self.rays) + len(self.circles) + sum(len(fan) - 1 for fan in self.fans)
 
     def locate(self) -> list[Location]:
-        """No fit, the one that is best, or two that fit equally well."""
-        count = len(self.rays) + len(self.circles) + sum(len(fan) - 1 for fan in self.fans)
+        """No fit, the one that is best, or two of which neither is clearly wrong."""
+        count = self.count
         if count < 2:
             return []
         best: list[Location] = []
         for candidates in islice(self._candidates(), _MOST_PAIRS):
             fits = [fit for position in candidates if (fit := self._fit(position, count)) and fit.checks >= 0]
             if len(fits) == 2:
-                fits = _survivors(*sorted(fits, key=_rank))
+                fits = self._survivors(*sorted(fits, key=_rank))
             if fits and (not best or _rank(fits[0]) < _rank(best[0])):
                 best = fits
             if best and (not best[0].broken or best[0].checks > best[0].broken + 1):
                 break
         return best
+
+    def _survivors(self, better: Location, worse: Location) -> list[Location]:
+        if abs(better.position - worse.position) < 1e-3 * better.sight_m:
+            return [better]
+        margin = REFUTING_SDS * (self.noise_rad + self.noise_m / better.sight_m)
+        if worse.broken > better.broken:
+            refuted = margin < TOLERANCE or self._holding(worse, margin) < self._holding(better, margin)
+        else:
+            refuted = worse.misfit > 4 * better.misfit + NOISE + margin
+        return [better] if refuted else [better, worse]
+
+    def _holding(self, fit: Location, margin: float) -> int:
+        terms = self._terms(fit.position, 2 * margin)
+        return len(terms[0]) if terms else 0
 
     def _candidates(self) -> Iterator[list[complex]]:
         radii = dict(self.circles)
@@ -138,9 +161,3 @@ class Clues:
 
 def _rank(fit: Location) -> tuple[int, float]:
     return fit.broken, fit.misfit
-
-
-def _survivors(better: Location, worse: Location) -> list[Location]:
-    same = abs(better.position - worse.position) < 1e-3 * better.sight_m
-    refuted = worse.broken > better.broken or worse.misfit > 4 * better.misfit + NOISE
-    return [better] if same or refuted else [better, worse]

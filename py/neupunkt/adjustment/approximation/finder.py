@@ -1,6 +1,8 @@
 """Tries the ways of finding approximate coordinates, from the surest to the last resort."""
 
 import math
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,21 +12,27 @@ from neupunkt.adjustment.approximation.growth import grow, grow_from
 from neupunkt.adjustment.approximation.heights import carry_heights
 from neupunkt.adjustment.approximation.local_frames import LocalFrames
 from neupunkt.adjustment.approximation.mirrors import review_guesses, settle_by_consequence, settle_by_hints, unfold
-from neupunkt.adjustment.approximation.search import search
+from neupunkt.adjustment.approximation.noise import noise_at_points
 from neupunkt.adjustment.approximation.ties import Ties
+from neupunkt.adjustment.control import needs_any, used_axes
+from neupunkt.adjustment.reductions import with_grid_bearings
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.model.kinds import IS_RANGED, USES_AXIS
-from neupunkt.model.network import Observations
-from neupunkt.model.units import EAST, HEIGHT, NORTH
-from neupunkt.numerics.graph import components, distinct, groups
+from neupunkt.model.kinds import IS_POSITION, USES_AXIS
+from neupunkt.model.network import Network
+from neupunkt.model.units import EAST, HEIGHT
+from neupunkt.numerics.graph import components
 
-_MOST_SEARCHED_POINTS = 10
-_MOST_SEARCHES = 25
+if TYPE_CHECKING:
+    from neupunkt.adjustment.approximation.resolving import Resolver
+    from neupunkt.adjustment.approximation.weighing import Decision
+
+# What approximate coordinates that were typed may be off, as a standard deviation in shares of a sight.
+_ROUGH = 0.02
 
 
-def approximate(observations: Observations, known: Floats, hints: Floats, wanted: Flags) -> Approximation:
-    """`known` coordinates are trusted. `hints` only decide what the measured rows leave open."""
-    return _Finder(observations, known, hints, wanted).run()
+def approximate(network: Network, rows: Ints, control: Floats, hints: Floats, *, trusting: bool) -> Approximation:
+    """From measured rows and the `control`. `hints` only decide what these leave open, unless it is `trusting`."""
+    return _Finder(network, rows, control, hints).run(trusting=trusting)
 
 
 def _positions(coordinates: Floats) -> dict[int, complex]:
@@ -33,53 +41,70 @@ def _positions(coordinates: Floats) -> dict[int, complex]:
 
 
 class _Finder:
-    def __init__(self, observations: Observations, known: Floats, hints: Floats, wanted: Flags) -> None:
-        self.observations = observations
-        self.wanted = wanted
-        self.hints, self.plan_hints = hints, _positions(hints)
-        self.ties = Ties(observations, len(known))
-        self.world = Frame(self.ties, _positions(known), north=0.0)
-        self.world.anchors = frozenset(self.world.positions)
-        self.local = LocalFrames(self.world)
-        self.heights = known[:, HEIGHT].copy()
-        self.alternatives: dict[int, Floats] = {}
-        self.may_be_mirrored = False
-        self.doubtful: list[int] = []
-        self.searched: set[tuple[int, ...]] = set()
+    def __init__(self, network: Network, rows: Ints, control: Floats, hints: Floats) -> None:
+        self.network, self.measured = network, rows
+        self.rows = rows[~IS_POSITION[network.observations.kind[rows]]]
+        self.observations = with_grid_bearings(network.observations.take(self.rows), network.settings.projection, hints)
+        self.wanted = used_axes(network, self.rows)
+        self.control, self.hints, self.plan_hints = control, hints, _positions(hints)
+        self.noise_rad, self.noise_m = noise_at_points(self.observations, network.settings, len(hints))
+        # Without the rows that need a coordinate with two solutions.
+        self.usable = np.ones(len(self.rows), dtype=bool)
+        # Points that are tied to one with two solutions, and so must not be put down freely.
+        self.held: set[int] = set()
+        self.found = Approximation(control)
 
-    def run(self) -> Approximation:
-        grow(self.world, list(self.world.positions))
-        carry_heights(self.ties, self.heights, range(len(self.heights)))
+    def run(self, *, trusting: bool) -> Approximation:
+        if trusting:
+            self._allow_for_rough(np.any(np.isnan(self.control) & ~np.isnan(self.hints), axis=1))
+        self._begin(self.hints if trusting else self.control)
+        anchors, found = self.world.anchors, self.found
         steps = (
             self._use_slopes_and_zeniths,
             lambda: settle_by_consequence(self.world),
-            self.local.join_to_control,
-            lambda: settle_by_hints(self.world, self.plan_hints, self.doubtful),
-            self._search_small_groups,
+            self._join_local_frames,
+            lambda: settle_by_hints(self.world, self.plan_hints, found.doubtful),
+            self._resolve_small_groups,
             lambda: self.local.join_to_hints(self.plan_hints),
             self._take_hinted_heights,
             self._take_hinted_positions,
             lambda: unfold(self.world),
             self._choose_a_height,
             self._place_anywhere,
-            lambda: self._search_small_groups(anywhere=True),
+            self._search_anywhere,
         )
-        while self._missing().any() and not self.ties.is_hopeless and any(step() for step in steps):
+        while not self.ties.is_hopeless and (
+            any(step() for step in steps)
+            if self._missing().any()
+            else self.world.unproven and self._resolve_small_groups()
+        ):
             pass
-        review_guesses(self.world, self.plan_hints, self.world.anchors)
+        review_guesses(self.world, self.plan_hints, anchors)
         for point, options in self.world.ambiguous.items():
-            self.alternatives[point] = np.array([(at.imag, at.real, np.nan) for at in options])
-        conflicts = sorted(self.world.conflicts.union(*(frame.conflicts for frame in self.local.waiting)))
-        guessed = list(self.world.guessed)
-        return Approximation(
-            self._coordinates(),
-            self.alternatives,
-            guessed,
-            self.may_be_mirrored,
-            conflicts,
-            self.doubtful,
-            self.ties.is_hopeless,
-        )
+            found.alternatives[point] = np.array([(at.imag, at.real, np.nan) for at in options])
+        found.coordinates, found.guessed = self._coordinates(), list(self.world.guessed)
+        found.conflicts = sorted(self.world.conflicts.union(*(frame.conflicts for frame in self.local.waiting)))
+        found.is_hopeless = self.ties.is_hopeless
+        found.work += self.ties.work + (self._resolver.work if "_resolver" in vars(self) else 0.0)
+        return found
+
+    def _begin(self, known: Floats) -> None:
+        observations = self.observations if self.usable.all() else self.observations.take(self.usable)
+        self.ties = Ties(observations, len(known))
+        self.ties.noise_rad, self.ties.noise_m = self.noise_rad.tolist(), self.noise_m.tolist()
+        self.world = Frame(self.ties, _positions(known), north=0.0)
+        self.world.anchors = frozenset(self.world.positions)
+        self.local = LocalFrames(self.world)
+        self.heights = known[:, HEIGHT].copy()
+        grow(self.world, list(self.world.positions))
+        carry_heights(self.ties, self.heights, range(len(self.heights)))
+        self.proven_heights = self.heights.copy()
+
+    def _allow_for_rough(self, points: Flags) -> None:
+        """A misfit against typed coordinates refutes no position until they have been adjusted too."""
+        ends = self.observations.ends
+        near = ends[points[ends].any(axis=1)]
+        self.noise_rad[near] = self.noise_rad[near].clip(min=_ROUGH)
 
     def _coordinates(self) -> Floats:
         places = np.full(len(self.heights), complex(np.nan, np.nan))
@@ -89,15 +114,23 @@ class _Finder:
     def _missing(self) -> Flags:
         return self.wanted & np.isnan(self._coordinates())
 
+    def _join_local_frames(self) -> bool:
+        return self.local.join_to_control()
+
     def _use_slopes_and_zeniths(self) -> bool:
         gained = self.ties.reduce_with(self._coordinates())
-        carry_heights(self.ties, self.heights, gained)
+        self._carry_heights(list(gained))
         grow(self.world, gained & self.world.positions.keys())
         return bool(gained)
 
+    def _carry_heights(self, sources: list[int]) -> None:
+        carry_heights(self.ties, self.heights, sources)
+        if not self.world.unproven:
+            self.proven_heights[:] = self.heights
+
     def _set_height(self, point: int, height_m: float) -> None:
         self.heights[point] = height_m
-        carry_heights(self.ties, self.heights, [point])
+        self._carry_heights([point])
 
     def _take_hinted_heights(self) -> bool:
         points = np.flatnonzero(self._missing()[:, HEIGHT] & ~np.isnan(self.hints[:, HEIGHT])).tolist()
@@ -107,10 +140,12 @@ class _Finder:
         return bool(points)
 
     def _take_hinted_positions(self) -> bool:
-        points = np.flatnonzero(self._missing()[:, EAST]).tolist()
-        taken = {point: self.plan_hints[point] for point in points if point in self.plan_hints}
-        grow_from(self.world, taken)
-        return bool(taken)
+        is_taken = self._missing()[:, EAST] & ~np.isnan(self.hints[:, :HEIGHT]).any(axis=1)
+        if is_taken.any():
+            self._allow_for_rough(is_taken)
+            self.ties.noise_rad = self.noise_rad.tolist()
+            grow_from(self.world, {point: self.plan_hints[point] for point in np.flatnonzero(is_taken).tolist()})
+        return bool(is_taken.any())
 
     def _choose_a_height(self) -> bool:
         """For each levelled group that no known height reaches, so that its datum can be examined."""
@@ -127,83 +162,66 @@ class _Finder:
         return chosen
 
     def _place_anywhere(self) -> bool:
-        frame = self.local.place_anywhere(self.plan_hints)
-        self.may_be_mirrored |= frame is not None and not frame.handed
+        before = set(self.world.positions)
+        frame = self.local.place_anywhere(self.plan_hints, self.held)
+        if frame is not None and not frame.handed:
+            self.found.mirrored += sorted(self.world.positions.keys() - before)
         return frame is not None
 
-    def _search_small_groups(self, *, anywhere: bool = False) -> bool:
-        """With `anywhere`, searches the groups that nothing known touches, and takes any solution."""
-        observations, coordinates = self.observations, self._coordinates()
-        lacking = (USES_AXIS[observations.kind][:, None, :] & np.isnan(coordinates)[observations.ends]).any(axis=2)
-        found = False
-        for members, rows in self._groups(lacking):
-            tying = observations.take(rows)
-            unknowns = np.count_nonzero((self.wanted & np.isnan(coordinates))[members])
-            equations = len(rows) - len(distinct(tying.setup[tying.setup >= 0]))
-            floating = bool(np.isnan(coordinates[tying.ends, EAST]).all())
-            key = (*members.tolist(), -len(rows), -int(unknowns))
-            if floating != anywhere or (equations < unknowns and not anywhere) or key in self.searched:
-                continue
-            if len(self.searched) < _MOST_SEARCHES:
-                self.searched.add(key)
-                points, solutions, size_m = search(tying, coordinates)
-                found |= self._take_agreed(
-                    points, solutions[[0, 0]] if anywhere and len(solutions) else solutions, size_m
-                )
-        self.may_be_mirrored |= anywhere and found
-        return found
+    @cached_property
+    def _resolver(self) -> "Resolver":
+        # Loaded here, since constructions are enough for most networks.
+        from neupunkt.adjustment.approximation.resolving import Resolver
 
-    def _groups(self, lacking: Flags) -> list[tuple[Ints, Ints]]:
-        """Small groups of unplaced points, with the rows that lack nothing else and the sets they are in."""
-        observations = self.observations
-        count = len(self.heights)
-        ends = np.where(lacking, observations.ends, -1)
-        # A point on a single row adds nothing to its group, and would keep the others from being found.
-        is_repeat = (observations.ends[:, 1:] == observations.ends[:, :1]) & lacking[:, :1]
-        counts = np.bincount(ends[ends >= 0], minlength=count) - np.bincount(ends[:, 1:][is_repeat], minlength=count)
-        usable = ~((ends >= 0) & (counts[ends] < 2) & np.isnan(self._coordinates()[ends, EAST])).any(axis=1)
-        ends, rows = ends[usable], np.flatnonzero(usable)
-        anchor = ends.max(axis=1)
-        label = components(np.vstack([np.column_stack([anchor, end])[end >= 0] for end in ends.T]), count)
-        involved = distinct(ends[ends >= 0])
-        small = np.flatnonzero(np.bincount(label[involved]) <= _MOST_SEARCHED_POINTS)
-        rows_of = groups(np.where(anchor >= 0, label[anchor], -1), count)
-        settled = rows[anchor < 0]
-        found = []
-        for group in (group for group in small.tolist() if len(rows_of[group])):
-            tying = rows[rows_of[group]]
-            setups = set(observations.setup[tying].tolist()) - {-1}
-            orienting = [row for setup in setups for row in settled[observations.setup[settled] == setup][:3]]
-            found.append((involved[label[involved] == group], np.append(tying, orienting).astype(np.intp)))
-        return found
+        return Resolver(self.network, self.measured, self.rows, self.observations, self.hints)
 
-    def _hangs_on_one_slope(self, point: int) -> bool:
-        """Such a height always has two solutions, even if the search met only one."""
-        rows = self.observations.take((self.observations.ends == point).any(axis=1))
-        in_height = rows.take(USES_AXIS[rows.kind, HEIGHT])
-        return bool(IS_RANGED[in_height.kind].all()) and len(distinct(in_height.ends)) == 2
-
-    def _take_agreed(self, points: Ints, solutions: Floats, size_m: float) -> bool:
-        """Takes the coordinates on which all solutions agree, and notes the points that have exactly two."""
-        if len(solutions) < 2:
+    def _resolve_small_groups(self) -> bool:
+        world, coordinates = self.world, self._coordinates()
+        proven = np.column_stack([coordinates[:, :HEIGHT], self.proven_heights])
+        proven[list(world.unproven), :HEIGHT] = np.nan
+        decided = list(self._resolver.decisions(world, coordinates, proven, self.wanted, self.usable))
+        world.unproven.clear()
+        self.proven_heights[:] = self.heights
+        if not decided:
             return False
-        missing = self._missing()[points]
-        gaps = np.abs(solutions - solutions[0]) * missing
-        # Near the level of their stations, slope distances alone leave two heights that lie close together.
-        alike = np.full((len(points), 3), 2e-3 * size_m)
-        alike[[not self.ties.rises[point] for point in points.tolist()], HEIGHT] /= 20
-        agreed = gaps.max(axis=0) < alike
-        positions, found = {}, False
-        for index, point in enumerate(points.tolist()):
-            east, north, height = solutions[0, index].tolist()
-            if missing[index, EAST] and agreed[index, EAST] and agreed[index, NORTH]:
-                positions[point] = complex(north, east)
-            if missing[index, HEIGHT] and agreed[index, HEIGHT] and not self._hangs_on_one_slope(point):
-                self._set_height(point, height)
-                found = True
-            others = solutions[(gaps[:, index] >= alike[index]).any(axis=1), index]
-            if len(others) and (np.abs(others - others[0]) * missing[index]).max() < 2e-3 * size_m:
-                both = np.array([solutions[0, index], others[0]])
-                self.alternatives[point] = np.where(self.wanted[point], both, np.nan)
-        grow_from(self.world, positions)
-        return found or bool(positions)
+        # What hangs on a group is found anew from it.
+        for group, _ in decided:
+            coordinates[group.reach] = proven[group.reach]
+        disputed = np.zeros_like(self.wanted)
+        for group, decision in decided:
+            taken = ~np.isnan(decision.places) & ~decision.disputed
+            coordinates[decision.points] = np.where(taken, decision.places, coordinates[decision.points])
+            disputed[decision.points] |= decision.disputed
+            self._note(decision, set(group.points.tolist()))
+            if decision.disputed.any():
+                self.held.update(group.reach.tolist())
+        coordinates[disputed] = np.nan
+        self.wanted &= ~disputed
+        self.usable &= ~needs_any(self.network, self.rows, disputed)
+        weighed = {point for group, _ in decided for point in group.reach.tolist()}
+        self.found.work += self.ties.work
+        self._begin(coordinates)
+        self.world.guessed = {point: base for point, base in world.guessed.items() if point not in weighed}
+        self.world.conflicts |= world.conflicts - weighed
+        return True
+
+    def _note(self, decision: "Decision", points: set[int]) -> None:
+        found = self.found
+        found.alternatives |= decision.alternatives
+        found.doubtful[:] = [point for point in found.doubtful if point not in points] + decision.doubtful
+        found.contested += decision.contested
+        found.witnessed |= decision.witnessed
+
+    def _search_anywhere(self) -> bool:
+        """Takes any solution of the groups that nothing known touches, so that their datum can be examined."""
+        wanted = self.wanted.copy()
+        wanted[list(self.held)] = False
+        placed = list(self._resolver.floating(self._coordinates(), wanted, self.usable))
+        for points, places in placed:
+            self.found.mirrored += points.tolist()
+            for point, height_m in zip(points.tolist(), places[:, HEIGHT].tolist(), strict=True):
+                if not math.isnan(height_m):
+                    self.heights[point] = height_m
+            self._carry_heights(points.tolist())
+            grow_from(self.world, {int(points[index]): at for index, at in _positions(places).items()})
+        return bool(placed)

@@ -2,6 +2,7 @@
 
 import math
 from cmath import phase, rect
+from collections.abc import Container
 from dataclasses import dataclass, field, replace
 
 from neupunkt.adjustment.approximation.clues import TOLERANCE, Clues
@@ -31,11 +32,18 @@ class Frame:
     # Points whose side was chosen without proof, each with the ends of its base line.
     guessed: dict[int, tuple[int, int]] = field(default_factory=dict)
     conflicts: set[int] = field(default_factory=set)
+    # Points that may have another solution: the first that was placed without proof, and all since.
+    unproven: set[int] = field(default_factory=set)
+    # The two positions that a placed point had.
+    forks: dict[int, list[complex]] = field(default_factory=dict)
+    # Of a local frame: the points that the project's own frame has, which it takes in only to be joined on by.
+    outer: Container[int] = frozenset()
 
     def copy(self) -> "Frame":
-        return replace(
-            self, positions=dict(self.positions), orientations=dict(self.orientations), ambiguous={}, conflicts=set()
-        )
+        """To try something in."""
+        trial = replace(self, ambiguous={}, conflicts=set(), unproven=set(), forks={})
+        trial.positions, trial.orientations = dict(self.positions), dict(self.orientations)
+        return trial
 
     def orientation(self, bundle: int) -> float | None:
         known = self.orientations.get(bundle)
@@ -46,7 +54,7 @@ class Frame:
 
     def clues(self, point: int) -> Clues:
         ties, positions = self.ties, self.positions
-        clues = Clues()
+        clues = Clues(noise_rad=ties.noise_rad[point], noise_m=ties.noise_m[point])
         if self.scaled:
             near = [(positions[other], length) for other, length in ties.distances[point].items() if other in positions]
             clues.circles = near[:_MOST_CLUES]
@@ -76,7 +84,8 @@ class Frame:
     def place(self, point: int, position: complex) -> list[int]:
         """Returns the bundles that it orients, or orients anew."""
         self.positions[point] = position
-        self.ambiguous.pop(point, None)
+        if options := self.ambiguous.pop(point, None):
+            self.forks[point] = options
         if not self.handed:
             return []
         oriented = [index for index in self.ties.bundles_at[point] if self.orient(index)]

@@ -32,8 +32,10 @@ def grow(frame: Frame, around: Iterable[int], most: float = math.inf) -> Growth:
     return _Grower(frame).run(list(around), most)
 
 
-def grow_from(frame: Frame, positions: dict[int, complex], most: float = math.inf) -> Growth:
+def grow_from(frame: Frame, positions: dict[int, complex], most: float = math.inf, *, proven: bool = True) -> Growth:
     """Adds these points and grows on from them."""
+    if frame.unproven or not proven:
+        frame.unproven |= positions.keys() - frame.positions.keys()
     frame.positions |= positions
     return grow(frame, positions, most)
 
@@ -68,6 +70,7 @@ class _Grower:
         clues = self.frame.clues(point)
         fits = clues.locate()
         self.frame.ambiguous.pop(point, None)
+        self.frame.ties.trials += 1
         if (fits and fits[0].broken) or (not fits and len(clues.circles) > 1):
             self.growth.conflicts.add(point)
             self.frame.conflicts.add(point)
@@ -81,6 +84,9 @@ class _Grower:
             if not last_resort and (fit.strength < _GLANCING or fit.broken > fit.checks):
                 self._enqueue(point, 0)
                 return
+            # Near a fold, a second solution may lie close by, and errors grow enough to mislead what follows.
+            if self.frame.unproven or (fit.strength < _GLANCING and (clues.circles or clues.fans)):
+                self.frame.unproven.add(point)
             self.growth.placed.append(point)
             self.growth.checks += fit.checks
             self.growth.worst_misfit = max(self.growth.worst_misfit, fit.misfit)
@@ -105,9 +111,13 @@ class _Grower:
                     self._enqueue(other, min(self.support[other] or 1, _WELL_SUPPORTED))
 
     def _enqueue(self, point: int, level: int) -> None:
-        if self.queued.get(point) != level:
+        if self.queued.get(point) != level and (point not in self.frame.outer or self._borders(point)):
             self.queued[point] = level
             self.queues[level].append(point)
+
+    def _borders(self, point: int) -> bool:
+        frame = self.frame
+        return any(other in frame.positions and other not in frame.outer for other in frame.ties.neighbours[point])
 
     def _watch_drift(self, fit: Location) -> None:
         """Errors can multiply from point to point. When the misfits rise, the newest points are adjusted together."""

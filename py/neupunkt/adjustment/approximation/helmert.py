@@ -17,6 +17,8 @@ class Helmert(NamedTuple):
     mirrored: bool = False
     # The median misfit as a share of the points' spread.
     misfit: float = 0.0
+    # Whether no other move could fit as well.
+    proven: bool = True
 
     def __call__(self, position: complex) -> complex:
         return self.factor * (position.conjugate() if self.mirrored else position) + self.shift

@@ -4,9 +4,9 @@ from cmath import phase, rect
 from collections.abc import Iterator
 from itertools import takewhile
 
-from neupunkt.adjustment.approximation.clues import NOISE, Clues
+from neupunkt.adjustment.approximation.clues import NOISE, TOLERANCE, Clues
 from neupunkt.adjustment.approximation.frame import Frame
-from neupunkt.adjustment.approximation.growth import grow_from
+from neupunkt.adjustment.approximation.growth import grow, grow_from
 from neupunkt.adjustment.approximation.helmert import Helmert, fit_helmert
 from neupunkt.adjustment.approximation.mirrors import review_guesses, settle_by_consequence, unfold
 from neupunkt.adjustment.approximation.ties import NORTH_MARK, Ties, middle, reachable
@@ -26,7 +26,9 @@ class LocalFrames:
         size = len(self.world.positions)
         for frame in list(self.waiting):
             self._offer(frame)
-        for frame in takewhile(lambda _: not self.world.ties.is_hopeless, self._seeds()):
+        ties = self.world.ties
+        for frame in takewhile(lambda _: not (ties.is_hopeless or ties.is_spent), self._seeds()):
+            frame.outer = self.world.positions
             _complete(frame)
             review_guesses(frame, {}, self.world.positions.keys())
             self.waiting.append(frame)
@@ -46,11 +48,10 @@ class LocalFrames:
                 return True
         return False
 
-    def place_anywhere(self, hints: dict[int, complex]) -> Frame | None:
+    def place_anywhere(self, hints: dict[int, complex], held: set[int]) -> Frame | None:
         """Puts down the largest frame that nothing else holds, to be adjusted free or have its datum diagnosed."""
         placed, neighbours = self.world.positions, self.world.ties.neighbours
-        targets = hints | placed
-        held: set[int] = set()
+        targets, held = hints | placed, set(held)
         for frame in self._by_size():
             pins = [point for point in frame.positions if point in targets]
             unplaced = frame.positions.keys() - placed.keys()
@@ -59,7 +60,12 @@ class LocalFrames:
                 if len({other for point in part for other in neighbours[point] if other in placed}) > 1:
                     held |= part
                     continue
-                turn = rect(1, -(frame.north or 0.0))
+                if not frame.scaled and len(unplaced) == 1 and len(frame.positions) == 2:
+                    # A single ray from a placed station, on which any place would be made up.
+                    continue
+                zeros = self.world.orientations
+                shared = [zeros[index] - zero for index, zero in frame.orientations.items() if index in zeros]
+                turn = rect(1, shared[0] if shared else -(frame.north or 0.0))
                 beside = 1j * max((abs(at.imag) + _ARBITRARY_LENGTH_M for at in placed.values()), default=0.0)
                 shift = targets[pins[0]] - turn * frame.positions[pins[0]] if pins else _ARBITRARY_ORIGIN + beside
                 self._join(frame, Helmert(turn, shift))
@@ -93,8 +99,15 @@ class LocalFrames:
         if len(frame.positions) > size:
             self._offer(frame)
 
+    def _could_gain(self, point: int) -> bool:
+        """A point that has only distances, and only to placed points, is found from them or not at all."""
+        placed, ties = self.world.positions, self.world.ties
+        if point in placed:
+            return False
+        return bool(ties.bundles_at[point] or ties.bundles_onto[point]) or not placed.keys() >= ties.neighbours[point]
+
     def _is_new(self, first: int, second: int, *, scaled: bool) -> bool:
-        if first in self.world.positions and second in self.world.positions:
+        if not (self._could_gain(first) or self._could_gain(second)):
             return False
         frames = self._frames_of.get(first, ())
         return not any(second in frame.positions and (scaled or len(frame.positions) > 2) for frame in frames)
@@ -156,11 +169,17 @@ def _take_scale(frame: Frame) -> None:
 
 
 def _add_moved(target: Frame, frame: Frame, move: Helmert) -> None:
-    target.guessed |= frame.guessed
+    moved = {point: move(at) for point, at in frame.positions.items() if point not in target.positions}
+    target.guessed |= {point: base for point, base in frame.guessed.items() if point in moved}
+    # A frame that is put down freely keeps its proven core, which is then the datum of the rest.
+    proven = move.proven and frame.unproven <= moved.keys()
+    doubts = frame.unproven & moved.keys()
     if frame.handed:
         turned = {index: zero + phase(move.factor) for index, zero in frame.orientations.items()}
         target.orientations = turned | target.orientations
-    grow_from(target, {point: move(at) for point, at in frame.positions.items() if point not in target.positions})
+    target.unproven |= doubts if proven and not target.unproven else moved.keys()
+    target.positions |= moved
+    grow(target, moved)
 
 
 def _link(frame: Frame, target: Frame) -> Helmert | None:
@@ -186,7 +205,8 @@ def _link(frame: Frame, target: Frame) -> Helmert | None:
         if len(fits) == 1 and not fits[0].broken and fits[0].strength > 0.01:
             pair = (fits[0].position, home.positions[point])
             pairs = [(frame.positions[hinge], target.positions[hinge]), pair if away is frame else pair[::-1]]
-            return fit_helmert(pairs, rigid=True)
+            move = fit_helmert(pairs, rigid=True)
+            return move and move._replace(proven=not frame.unproven)
     return None
 
 
@@ -206,4 +226,8 @@ def _move_between(
     if move is None or mirrored is None:
         return move
     better, worse = sorted((move, mirrored), key=lambda fit: fit.misfit)
-    return None if decisive and worse.misfit < 4 * better.misfit + NOISE else better
+    if not decisive:
+        return better
+    if worse.misfit < 4 * better.misfit + NOISE:
+        return None
+    return better._replace(proven=worse.misfit > 10 * better.misfit + TOLERANCE)

@@ -2,7 +2,7 @@
 
 from collections.abc import Set
 
-from neupunkt.adjustment.approximation.clues import NOISE, TOLERANCE
+from neupunkt.adjustment.approximation.clues import NOISE, REFUTING_SDS, TOLERANCE
 from neupunkt.adjustment.approximation.frame import Frame
 from neupunkt.adjustment.approximation.growth import grow_from
 from neupunkt.adjustment.approximation.ties import NORTH_MARK, reachable
@@ -18,15 +18,17 @@ def settle_by_consequence(frame: Frame) -> bool:
     """Follows both positions of a point a few steps on, and takes one if only the other ends in a contradiction."""
     settled, failures = False, 0
     tried: set[int] = set()
-    while failures < _MOST_FAILURES:
+    while failures < _MOST_FAILURES and not frame.ties.is_spent:
         point = next((point for point in frame.ambiguous if point not in tried and _leads_on(frame, point)), None)
         if point is None:
             break
         tried.add(point)
         options = frame.ambiguous[point]
         misfits = [_least_misfit(frame, point, position, _DEPTH) for position in options]
-        if min(misfits) < TOLERANCE and max(misfits) > 10 * min(misfits) + 3 * NOISE:
-            grow_from(frame, {point: options[misfits.index(min(misfits))]})
+        sight_m = min(frame.ties.distances[point].values(), default=abs(options[1] - options[0]))
+        margin = 3 * NOISE + REFUTING_SDS * frame.ties.noise(point, sight_m)
+        if min(misfits) < TOLERANCE and max(misfits) > 10 * min(misfits) + margin:
+            grow_from(frame, {point: options[misfits.index(min(misfits))]}, proven=False)
             settled, failures = True, 0
         else:
             failures += 1
@@ -41,7 +43,7 @@ def settle_by_hints(frame: Frame, hints: dict[int, complex], doubtful: list[int]
         gaps = [abs(position - hints[point]) for position in options]
         if min(gaps) > abs(options[1] - options[0]) / 3:
             doubtful.append(point)
-        grow_from(frame, {point: options[gaps.index(min(gaps))]})
+        grow_from(frame, {point: options[gaps.index(min(gaps))]}, proven=False)
         settled = True
     return settled
 
@@ -52,7 +54,7 @@ def unfold(frame: Frame) -> bool:
     trial.ambiguous = dict(frame.ambiguous)
     guessed: dict[int, tuple[int, int]] = {}
     confirmed = None
-    while (choice := _unfolded(trial)) is not None:
+    while not frame.ties.is_spent and (choice := _unfolded(trial)) is not None:
         point, position, guessed[point] = choice
         growth = grow_from(trial, {point: position})
         if growth.conflicts or growth.worst_misfit > 10 * NOISE:
@@ -61,7 +63,8 @@ def unfold(frame: Frame) -> bool:
             confirmed = dict(trial.positions), dict(guessed)
     if confirmed:
         frame.guessed |= confirmed[1]
-        grow_from(frame, {point: at for point, at in confirmed[0].items() if point not in frame.positions})
+        laid_out = {point: at for point, at in confirmed[0].items() if point not in frame.positions}
+        grow_from(frame, laid_out, proven=False)
     return confirmed is not None
 
 
@@ -113,7 +116,8 @@ def _has_angle(frame: Frame, point: int) -> bool:
 
 
 def _leads_on(frame: Frame, point: int) -> bool:
-    return any(other not in frame.positions for other in frame.ties.neighbours[point])
+    neighbours = frame.ties.neighbours
+    return any(other not in frame.positions and len(neighbours[other]) > 1 for other in neighbours[point])
 
 
 def _least_misfit(frame: Frame, point: int, position: complex, depth: int) -> float:

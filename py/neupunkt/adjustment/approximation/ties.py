@@ -16,6 +16,7 @@ from neupunkt.model.units import EAST, HEIGHT, NORTH
 NORTH_MARK = -1
 _SHORTEST_M = 1e-3
 _MOST_DISCORD = 40
+_TRIALS, _TRIALS_PER_POINT = 6000, 60
 
 
 @dataclass(slots=True)
@@ -61,7 +62,26 @@ class Ties:
         self._zeniths: list[tuple[int, int, float, float]] = []
         # Rises when a point's ties contradict each other, and falls when they agree. See `is_hopeless`.
         self.discord = 0.0
+        # For each point, the standard deviations of the least precise angle and length that bear on it.
+        self.noise_rad, self.noise_m = [0.0] * point_count, [0.0] * point_count
+        # How often a point was located, in earnest or on trial.
+        self.trials = 0
+        self._row_count = len(observations)
         self._read(observations)
+
+    @property
+    def is_spent(self) -> bool:
+        """Whether to try nothing more that is likely to fail. This bounds the time that a broken network takes."""
+        return self.trials > _TRIALS + _TRIALS_PER_POINT * len(self.neighbours)
+
+    @property
+    def work(self) -> float:
+        """As `Approximation.work`."""
+        return 1e-3 + 4e-6 * self._row_count + 5e-5 * self.trials
+
+    def noise(self, point: int, sight_m: float) -> float:
+        """In radians or shares of a length."""
+        return self.noise_rad[point] + self.noise_m[point] / sight_m
 
     @property
     def is_hopeless(self) -> bool:
@@ -83,6 +103,8 @@ class Ties:
                     lengths[min(station, target), max(station, target)].append(value)
                 elif kind.horizontal_angle:
                     sets[station][object()] = {NORTH_MARK if kind.from_north else backsight: [0.0], target: [value]}
+                    if kind.from_north:
+                        sets[target][object()] = {NORTH_MARK: [0.0], station: [value + math.pi]}
                 elif kind.spatial:
                     (self._slopes if kind.ranged else self._zeniths).append((station, target, value, lift))
                 elif kind.form == "sight" and kind.axes == (HEIGHT,):

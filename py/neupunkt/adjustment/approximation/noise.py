@@ -1,0 +1,29 @@
+"""How far the ties of each point may miss through errors of measuring alone."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from neupunkt.adjustment.weights import standard_deviations
+from neupunkt.arrays import Floats
+from neupunkt.model.kinds import IS_ANGULAR, IS_RANGED
+from neupunkt.model.network import Observations
+from neupunkt.model.settings import Settings
+
+
+def noise_at_points(observations: Observations, settings: Settings, count: int) -> tuple[Floats, Floats]:
+    """The largest standard deviations of an angle and of a length, the latter with what the neighbours may be off."""
+    centred = replace(settings, centring_instrument_m=0.0, centring_target_m=0.0)
+    sds = standard_deviations(observations, centred, np.zeros((count, 3)), observations.value)
+    angular, ends = IS_ANGULAR[observations.kind], observations.ends.T
+
+    def largest(by_row: Floats) -> Floats:
+        at_points = np.zeros(count)
+        for end in ends:
+            np.maximum.at(at_points, end, by_row)
+        return at_points
+
+    angles, longest_m = largest(sds * angular), largest(observations.value * IS_RANGED[observations.kind])
+    own_m = np.maximum(largest(sds * ~angular), angles * longest_m)
+    around_m = largest(np.maximum(own_m[ends[0]], own_m[ends[1]]))
+    return angles, around_m + settings.centring_instrument_m + settings.centring_target_m
