@@ -45,10 +45,10 @@ class Cofactors:
         """The whole cofactor matrix times these columns."""
         loads = np.vstack([by_parameter[self.normals.parameter_of], np.zeros(by_parameter.shape[1])])
         for defect in self.solution.defects:
-            loads[defect.columns] -= defect.projector().T @ (defect.null_space.T @ loads[defect.columns])
+            loads[defect.columns] -= defect.projector.T @ (defect.null_space.T @ loads[defect.columns])
         shifts = self.solution.factor.solve(loads[:-1])
         for defect in self.solution.defects:
-            shifts[defect.columns] -= defect.null_space @ (defect.projector() @ shifts[defect.columns])
+            shifts[defect.columns] -= defect.null_space @ (defect.projector @ shifts[defect.columns])
         product = np.zeros(by_parameter.shape)
         product[self.normals.parameter_of] = shifts
         return product
@@ -125,6 +125,6 @@ def _stacked_defects(solution: Solution) -> tuple[Floats, Floats, Ints]:
     for index, defect in enumerate(defects):
         first = sum(sizes[:index]) if coupled else 0
         motions[defect.columns, first : first + defect.size] = defect.null_space
-        projector[defect.columns, first : first + defect.size] = defect.projector().T
+        projector[defect.columns, first : first + defect.size] = defect.projector.T
         part[defect.columns] = 0 if coupled else index + 1
     return motions, projector, part

@@ -4,7 +4,10 @@ Shifts, turns and scales are tried on the equations themselves. A vanishing pivo
 arithmetic, but in a long network rounding makes it look like a small true one.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import compress
 from typing import Literal
 
 import numpy as np
@@ -48,37 +51,49 @@ class Defect:
     @property
     def is_settled(self) -> bool:
         """Whether the datum points take up every motion."""
-        strengths = np.linalg.svd(self.null_space[self.chosen], compute_uv=False) if self.chosen.any() else np.zeros(0)
+        strengths = self._at_datum[1]
         return len(strengths) == self.size and bool(strengths[-1] > 1e-8 * strengths[0] > 0)
 
+    @cached_property
     def projector(self) -> Floats:
         """H of the S-transformation I - G H, G being the null space."""
-        return np.linalg.pinv(self.null_space * self.chosen[:, None]).astype(float)
+        left, strengths, right = self._at_datum
+        projector: Floats = (right.T / np.where(strengths > 1e-12 * strengths[0], strengths, np.inf)) @ left.T
+        return projector
 
     def shift(self, wanted: Floats) -> Floats:
         """The motion that comes nearest to the wanted shifts of the datum points. NaN wants none."""
-        weights = self.chosen * np.where(np.isnan(wanted), _WEIGHT_WITHOUT_GIVEN, 1.0)
-        amounts = np.linalg.lstsq(self.null_space * weights[:, None], np.nan_to_num(wanted) * weights, rcond=1e-12)[0]
+        is_open = np.isnan(wanted)
+        wanted, weights = np.where(is_open, 0.0, wanted), self.chosen * np.where(is_open, _WEIGHT_WITHOUT_GIVEN, 1.0)
+        amounts = np.linalg.lstsq(self.null_space * weights[:, None], wanted * weights, rcond=1e-12)[0]
         shift: Floats = self.null_space @ amounts.astype(float)
         return shift
 
+    @cached_property
+    def _at_datum(self) -> tuple[Floats, Floats, Floats]:
+        return np.linalg.svd(self.null_space * self.chosen[:, None], full_matrices=False)
+
 
 def find_defects(normals: Normals, values: Floats, derivatives: Floats, chosen_parameters: Flags) -> list[Defect]:
-    defects = []
-    for columns, rows in _parts(normals):
-        trial = _Trial(normals, columns, rows, values, derivatives)
-        motions = trial.null_motions(_ALL_MOTIONS)
-        if motions.shape[1]:
-            counts = [0, *(trial.null_motions(needed).shape[1] for _, needed in _FREEDOMS)]
-            freedoms = tuple(name for index, (name, _) in enumerate(_FREEDOMS) if counts[index + 1] > counts[index])
-            defects.append(Defect(columns, rows, motions, freedoms, chosen_parameters[normals.parameter_of[columns]]))
-    return defects
+    if not (parts := _parts(normals)):
+        return []
+    trials = _Trials(normals, parts, values, derivatives)
+    if not (sizes := trials.null_counts(_ALL_MOTIONS)).any():
+        return []
+    gains = np.diff([trials.null_counts(needed) for _, needed in _FREEDOMS], axis=0, prepend=0).T > 0
+    names, chosen = [name for name, _ in _FREEDOMS], chosen_parameters[normals.parameter_of]
+    return [
+        Defect(columns, rows, motions, tuple(compress(names, gained)), chosen[columns])
+        for (columns, rows), motions, gained in zip(parts, trials.null_motions(sizes), gains.tolist(), strict=True)
+        if motions.shape[1]
+    ]
 
 
-def refreshed(defect: Defect, normals: Normals, values: Floats, derivatives: Floats) -> Defect:
-    """The same defect at other coordinates."""
-    trial = _Trial(normals, defect.columns, defect.rows, values, derivatives)
-    return replace(defect, null_space=trial.null_motions(_ALL_MOTIONS, defect.size))
+def refreshed(defects: list[Defect], normals: Normals, values: Floats, derivatives: Floats) -> list[Defect]:
+    """The same defects at other coordinates."""
+    trials = _Trials(normals, [(defect.columns, defect.rows) for defect in defects], values, derivatives)
+    motions = trials.null_motions(defect.size for defect in defects)
+    return [replace(defect, null_space=space) for defect, space in zip(defects, motions, strict=True)]
 
 
 def unknowns_to_hold(defects: list[Defect], normals: Normals) -> Flags:
@@ -113,21 +128,29 @@ def _parts(normals: Normals) -> list[tuple[Ints, Ints]]:
     return list(zip(groups(labels, len(wanted)), groups(labels[anchor], len(wanted)), strict=True))
 
 
-class _Trial:
-    """Rigid motions of one part, and what they do to its observations. Lengths are in units of its extent."""
+class _Trials:
+    """Rigid motions of each part, and what they do to its observations. Lengths are in units of its extent.
 
-    def __init__(self, normals: Normals, columns: Ints, rows: Ints, values: Floats, derivatives: Floats) -> None:
-        parameters, is_coordinate = normals.parameters, normals.is_coordinate[columns]
+    All parts are tried at once, since a file may hold hundreds of them.
+    """
+
+    def __init__(self, normals: Normals, parts: list[tuple[Ints, Ints]], values: Floats, derivatives: Floats) -> None:
+        parameters, self._parts = normals.parameters, parts
+        columns, rows = (np.concatenate(members) for members in zip(*parts, strict=True))
+        column_counts, row_counts = (np.array(list(map(len, members))) for members in zip(*parts, strict=True))
+        is_coordinate = normals.is_coordinate[columns]
+        part = np.repeat(np.arange(len(parts)), column_counts)[is_coordinate]
         coordinates = normals.parameter_of[columns[is_coordinate]]
         places = np.nan_to_num(parameters.by_point(values)[parameters.point_of(coordinates)])
-        places -= places.mean(axis=0)
-        extent_m = max(float(np.abs(places).max()), 1.0)
-        east, north, height = (places / extent_m).T
+        starts = np.searchsorted(part, np.arange(len(parts)))
+        places -= (np.add.reduceat(places, starts) / np.bincount(part)[:, None])[part]
+        extents_m = np.maximum.reduceat(np.abs(places), starts).max(axis=1).clip(min=1.0)
+        east, north, height = (places / extents_m[part, None]).T
         on_east, on_north, on_height = (
             (parameters.axis_of(coordinates) == axis) * 1.0 for axis in (EAST, NORTH, HEIGHT)
         )
-        self.motions = np.zeros((len(columns), _ALL_MOTIONS))
-        self.motions[is_coordinate] = np.column_stack(
+        motions = np.zeros((len(columns), _ALL_MOTIONS))
+        motions[is_coordinate] = np.column_stack(
             [
                 on_east,
                 on_north,
@@ -140,28 +163,51 @@ class _Trial:
             ]
         )
         # Orientations turn with the network.
-        self.motions[parameters.turns(normals.parameter_of[columns]), 3] = 1.0
-        self.units = np.where(is_coordinate, extent_m, 1.0)
-        padded = np.vstack([self.motions * self.units[:, None], np.zeros(_ALL_MOTIONS)])
-        touched = normals.columns[rows]
-        local = np.minimum(np.searchsorted(columns, touched), len(columns) - 1)
-        local[columns[local] != touched] = -1
-        scaled = derivatives[rows]
-        scaled /= np.maximum(np.abs(scaled * np.append(self.units, extent_m)[local]).max(axis=1), 1e-300)[:, None]
+        motions[parameters.turns(normals.parameter_of[columns]), 3] = 1.0
+        # By unknown, with a last row for what is held.
+        self._motions = np.zeros((normals.count + 1, _ALL_MOTIONS))
+        self._motions[columns] = motions
+        self._motions[columns[is_coordinate]] *= extents_m[part, None]
+        is_length = np.ones(normals.count + 1, dtype=bool)
+        is_length[columns] = is_coordinate
+        touched, scaled = normals.columns[rows], derivatives[rows]
+        units = np.where(is_length[touched], np.repeat(extents_m, row_counts)[:, None], 1.0)
+        scaled /= np.maximum(np.abs(scaled * units).max(axis=1), 1e-300)[:, None]
         effects = np.zeros((len(rows), _ALL_MOTIONS))
-        for index in range(local.shape[1]):
-            effects += scaled[:, index, None] * padded[local[:, index]]
+        for index in range(touched.shape[1]):
+            effects += scaled[:, index, None] * self._motions[touched[:, index]]
         # Only the lengths of combinations matter, and the small triangles keep those.
-        self.effects = np.asarray(np.linalg.qr(effects, mode="r"))
-        self.sizes = np.asarray(np.linalg.qr(self.motions, mode="r"))
+        self._effects, self._sizes = _triangles(effects, row_counts), _triangles(motions, column_counts)
 
-    def null_motions(self, tried: int, count: int | None = None) -> Floats:
-        """The combinations of the first motions that change no observation, or the `count` that come nearest."""
-        _, sizes, mixes = np.linalg.svd(self.sizes[:, :tried], full_matrices=False)
-        real = sizes > 1e-6
-        basis = mixes[real].T / sizes[real]
-        effects = np.vstack([self.effects[:, :tried] @ basis, np.zeros((basis.shape[1],) * 2)])
-        _, strengths, mixes = np.linalg.svd(effects)
-        count = int(np.count_nonzero(strengths < _NULL)) if count is None else count
-        motions: Floats = self.motions[:, :tried] @ (basis @ mixes[len(mixes) - count :].T) * self.units[:, None]
-        return motions
+    def null_counts(self, tried: int) -> Ints:
+        """For each part, how many combinations of the first motions change no observation."""
+        counts: Ints = (np.linalg.svd(self._real_effects(tried)[1], compute_uv=False) < _NULL).sum(axis=1)
+        return counts
+
+    def null_motions(self, counts: Iterable[int]) -> list[Floats]:
+        """For each part, so many combinations of the motions as change its observations least."""
+        basis, effects = self._real_effects(_ALL_MOTIONS)
+        mixes = basis @ np.linalg.svd(effects, full_matrices=False)[2].mT
+        return [
+            self._motions[columns] @ mix[:, _ALL_MOTIONS - count :]
+            for (columns, _), mix, count in zip(self._parts, mixes, counts, strict=True)
+        ]
+
+    def _real_effects(self, tried: int) -> tuple[Floats, Floats]:
+        """An orthonormal basis of the first motions, and its effects. What moves nothing is given a large one."""
+        _, sizes, mixes = np.linalg.svd(self._sizes[:, :, :tried], full_matrices=False)
+        real = (sizes > 1e-6)[:, None, :]
+        basis = mixes.mT * real / sizes.clip(min=1e-6)[:, None, :]
+        return basis, np.concatenate([self._effects[:, :, :tried] @ basis, np.eye(tried) * ~real], axis=1)
+
+
+def _triangles(matrix: Floats, counts: Ints) -> Floats:
+    """R of the QR factorisation of each run of so many rows. Runs of about the same length are done together."""
+    triangles, starts = np.zeros((len(counts), _ALL_MOTIONS, _ALL_MOTIONS)), np.cumsum(counts) - counts
+    classes = np.ceil(np.log2(counts.clip(min=_ALL_MOTIONS))).astype(np.intp)
+    padded = np.vstack([matrix, np.zeros(_ALL_MOTIONS)])
+    for runs in (np.flatnonzero(classes == each) for each in distinct(classes)):
+        steps = np.arange(max(counts[runs].max(), _ALL_MOTIONS))
+        stack = padded[np.where(steps < counts[runs, None], starts[runs, None] + steps, -1)]
+        triangles[runs] = np.asarray(np.linalg.qr(stack, mode="r"))
+    return triangles

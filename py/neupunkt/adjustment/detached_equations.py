@@ -26,7 +26,7 @@ class DetachedEquations(Equations):
     def __init__(self, network: PartialNetwork, rows: Ints) -> None:
         super().__init__(network.observations.take(rows), network.settings, ParameterIndex.of(network))
         own, parameters, lines = network.detachment, self.parameters, network.lines.of_rows[rows]
-        self._lines = lines
+        self._lines, self.is_special = lines, own.is_special[rows]
         self._bearing = own.bearing[rows] & network.lines.is_real[rows]
         self._length, self._rise, self._idle = own.length[rows], own.rise[rows], own.idle[rows]
         self._own = np.where(self._bearing, parameters.of_line("bearing", lines), NO_PARAMETER)

@@ -37,6 +37,8 @@ class Equations:
         self.settings = settings
         self.parameters = parameters
         self.angular: Flags = IS_ANGULAR[observations.kind]
+        # Rows that have an unknown of their own or are plumb, and so do not follow from their points' places alone.
+        self.is_special: Flags = np.zeros(len(observations), dtype=bool)
         self._constants = estimated_constants(settings)
         self._reduced: tuple[Floats, Reductions] | None = None
         self._kinds = [(kind, rows, observations.take(rows)) for kind, rows in observations.by_kind()]

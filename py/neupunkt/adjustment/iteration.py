@@ -103,14 +103,14 @@ def iterate(
             sds = standard_deviations(observations, equations.settings, coordinates, current.computed)
             weights = Weights.of(sds, system.stacks).scaled(_weight_factors(system, derivatives, sds, factors))
             factor = normals.factorise(derivatives, weights, held)
-            if values is not system.approximate:
-                defects = [refreshed(defect, normals, values, derivatives) for defect in defects]
+            if defects and values is not system.approximate:
+                defects = refreshed(defects, normals, values, derivatives)
         iterations += 1
         right_hand_side = normals.right_hand_side(current.derivatives, weights.times(current.misclosure))
         step = factor.solve(right_hand_side)
         gain = float(step @ right_hand_side)
         for defect in defects:
-            step[defect.columns] += defect.shift(np.where(defect.chosen, -step[defect.columns], 0.0))
+            step[defect.columns] -= defect.null_space @ (defect.projector @ step[defect.columns])
         before = values
         values, current = _search_line(system, weights, values, current, step, gain)
         placed_m = 0.0

@@ -9,13 +9,18 @@ from neupunkt.adjustment.normals import Normals
 from neupunkt.arrays import Floats
 from neupunkt.model.units import EAST, NORTH
 
+# This near to the given coordinates, a linear turn settles at once.
+_NEAR_M = 0.02
+
 
 def s_transformed(values: Floats, given: Floats, defects: list[Defect], normals: Normals) -> Floats:
     placed = values.copy()
     for defect in defects:
         indices = normals.parameter_of[defect.columns]
-        placed[indices] += defect.shift(given[indices] - values[indices])
-        if "rotation" in defect.freedoms and not {"scale", "tilt"} & set(defect.freedoms):
+        wanted = given[indices] - values[indices]
+        placed[indices] += defect.shift(wanted)
+        is_far = (np.abs(wanted[defect.chosen]) > _NEAR_M).any()
+        if is_far and "rotation" in defect.freedoms and not {"scale", "tilt"} & set(defect.freedoms):
             _turn_exactly(placed, values, given, defect, normals)
     return placed
 
