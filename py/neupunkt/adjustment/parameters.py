@@ -108,6 +108,10 @@ class ParameterIndex:
     def axis_of(self, coordinates: _Index) -> _Index:
         return coordinates % len(SPACE)
 
+    def line_unknown_of(self, detached: int) -> LineUnknown | None:
+        """None for that of an idle row."""
+        return (*_LINE_UNKNOWNS, None)[min((detached - self._first_detached) // self.line_count, len(_LINE_UNKNOWNS))]
+
     def setup_of(self, orientations: _Index) -> _Index:
         return orientations - self._first_orientation
 
