@@ -17,7 +17,7 @@ scaling apriori
 confidence 99%
 ellipses 95%
 tolerance 5mm
-curvature on
+curvature on level 300
 datum auto
 estimate scale offset
 robust on

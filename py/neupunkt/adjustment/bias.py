@@ -40,6 +40,7 @@ class BiasTest:
         self.sds: Floats = solution.sds
         self.misclosure: Floats = solution.final.misclosure
         self.square_sum, self.dof = solution.square_sum, solution.dof
+        self.lacks_datum = not all(defect.is_settled for defect in solution.defects)
 
     @classmethod
     def at(cls, network: Network, rows: Ints, coordinates: Floats) -> "BiasTest":
@@ -56,14 +57,22 @@ class BiasTest:
         return reliability_of(self._cofactors)
 
     def of_columns(self, columns: Floats) -> Bias:
-        weights = self._solution.weights
-        showing = columns - self._cofactors.design_times(self._cofactors.response(columns))
+        weights, showing = self._solution.weights, self._showing(columns)
         weighted = np.column_stack([weights.times(column) for column in showing.T])
         strengths, mixes = np.linalg.eigh(np.nan_to_num(showing.T @ weighted))
         shown = strengths > _ABSORBED * max(map(weights.square_sum, columns.T))
         strengths, mixes = strengths[shown], mixes[:, shown]
         size = mixes @ (self.misclosure @ weighted @ mixes / strengths)
         return Bias(size, mixes * strengths @ mixes.T, len(strengths))
+
+    def largest_left(self, columns: Floats | None) -> float:
+        """The largest standardized residual, once an error along these columns is taken out. It errs on the low side."""
+        left = (
+            self.misclosure
+            if columns is None
+            else self.misclosure - self._showing(columns) @ self.of_columns(columns).size
+        )
+        return float(np.nan_to_num(np.abs(self._solution.weights.times(left)) * self.of_each_row.blunder_sd).max())
 
     def places_of(self, rows: Ints) -> Ints:
         """The numbers among those in use, of as many of these rows of the network as are."""
@@ -78,6 +87,10 @@ class BiasTest:
         """The derivative of each row by the height of its own target."""
         system = self._solution.system
         return self._derivatives_by(system.parameters.coordinate(system.equations.observations.ends[:, 1:2], HEIGHT))
+
+    def _showing(self, columns: Floats) -> Floats:
+        """What the unknowns cannot absorb of them."""
+        return columns - self._cofactors.design_times(self._cofactors.response(columns))
 
     def _derivatives_by(self, parameters: int | Ints) -> Floats:
         chosen = self._solution.system.equations.indices == parameters

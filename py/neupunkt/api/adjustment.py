@@ -23,7 +23,7 @@ from neupunkt.methods.equivalent_project import equivalent_of, equivalent_text
 from neupunkt.model.ellipse import Ellipse
 from neupunkt.model.problems import ProblemError
 from neupunkt.report.budget_data import budget_data
-from neupunkt.report.data import observations_data, points_data, result_data
+from neupunkt.report.data import cause_data, observations_data, points_data, result_data
 from neupunkt.report.document import network_report
 from neupunkt.report.exports import export
 from neupunkt.report.severity import with_severity
@@ -89,6 +89,21 @@ class Suggestion:
     backsight: str | None
     sd: float
     ellipse: Ellipse
+
+
+@dataclass(frozen=True)
+class Cause:
+    """A mistake that would explain a bad fit. The fields are those of the JSON, but for `file`."""
+
+    kind: str
+    points: tuple[str, ...]
+    message: str
+    line: int | None
+    size: float | None
+    sigma0_ratio_before: float | None
+    sigma0_ratio_after: float | None
+    explains_all: bool
+    tied: bool
 
 
 class View:
@@ -168,6 +183,12 @@ class Adjustment:
     def suspect(self) -> Observation | None:
         """The likeliest blunder."""
         return self.observations[self._result.suspect.row] if self._result.suspect else None
+
+    @property
+    def causes(self) -> list[Cause]:
+        """The likeliest first."""
+        data = (cause_data(cause) | {"points": cause.points} for cause in self._result.causes)
+        return [Cause(**{key: value for key, value in fields.items() if key != "file"}) for fields in data]
 
     @public_errors()
     def covariance(self, point: str) -> Floats:

@@ -13,7 +13,7 @@ from neupunkt.diagnosis import refusals
 from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings, indirect_warnings
 from neupunkt.diagnosis.attempts import Attempt
 from neupunkt.diagnosis.blunders import blunder_warnings
-from neupunkt.diagnosis.causes import Explanation, is_wrecked
+from neupunkt.diagnosis.causes import Explanation, is_contradicted
 from neupunkt.diagnosis.causes.warning import cause_warning
 from neupunkt.diagnosis.fit import fit_warnings, only_a_check
 from neupunkt.diagnosis.grid_checks import grid_warnings, require_on_the_grid
@@ -75,22 +75,21 @@ def _result_of(
 def _explanation(
     network: Network, rows: Ints, attempt: Attempt, result: Result | None, progress: Progress
 ) -> Explanation:
-    fails = result is not None and bool((result.global_test and result.global_test.too_large) or result.outliers.any())
-    is_contradicted = fails or attempt.is_troubled or is_wrecked(attempt)
-    if not (is_contradicted or attempt.lost_count):
+    if not (is_contradicted(attempt, result) or (result and (attempt.lost_count or result.outliers.any()))):
         return Explanation(attempt)
     # Loaded here, since a sound network needs none of it.
     from neupunkt.diagnosis.causes.explaining import explain
 
     progress(msg("Looking for the cause"))
-    return explain(network, rows, attempt, is_contradicted=is_contradicted)
+    return explain(network, rows, attempt, result)
 
 
 def _with_warnings(result: Result, attempt: Attempt, mistakes: list[Problem]) -> Result:
     of_the_model = [*grid_warnings(result), *neglected_effects(result)]
     if any(problem.cause for problem in of_the_model):
         # A grid shows as a scale. Any other cause would only mimic what the model leaves out.
-        result = replace(result, causes=tuple(cause for cause in result.causes[:1] if cause.kind == "distance_scale"))
+        scales = (replace(cause, is_tied=False) for cause in result.causes[:1] if cause.kind == "distance_scale")
+        result = replace(result, causes=tuple(scales))
     problems = (
         *result.network.problems,
         *mistakes,

@@ -109,7 +109,10 @@ def _cause(result: Result) -> _Closing | None:
     if first is None or (first.kind == "observation" and (result.statistics.use[[*first.rows]] == Use.REJECTED).all()):
         return None
     if first.is_tied:
-        return tr("likeliest cause, though others fit as well: {cause}", cause=first.label), ()
+        # A target height that is set right also mends a zenith angle of that sight, if that was the true cause.
+        is_safe = all(rival.rows and {*rival.rows} <= {*first.rows} for rival in result.causes if rival.is_tied)
+        closing = tr("likeliest cause, though others fit as well: {cause}", cause=first.label)
+        return closing, first.remedies if is_safe and first.kind == "target_height" else ()
     return tr("likeliest cause: {cause}", cause=first.label), first.remedies
 
 

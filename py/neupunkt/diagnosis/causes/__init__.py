@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from neupunkt.adjustment.result import Result
 from neupunkt.diagnosis.attempts import Attempt, LostPoints
 from neupunkt.model.causes import Cause
 
@@ -22,3 +23,8 @@ def is_wrecked(attempt: Attempt) -> bool:
     """Whether a contradiction has kept rows out of it, so that its residuals do not show all."""
     is_unsettled = any(isinstance(lost, LostPoints) and lost.reason == "unsettled" for lost in attempt.omissions)
     return is_unsettled or len(attempt.set_aside) > 0 or bool(attempt.lost_count and attempt.approximation.conflicts)
+
+
+def is_contradicted(attempt: Attempt, result: Result | None) -> bool:
+    fails = result is not None and result.global_test is not None and result.global_test.too_large
+    return fails or attempt.is_troubled or is_wrecked(attempt)

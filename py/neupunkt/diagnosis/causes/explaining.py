@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.adjustment.approximation.candidates import gross_rows
+from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Ints
 from neupunkt.diagnosis.attempts import Attempt, attempt_from
-from neupunkt.diagnosis.causes import Explanation
+from neupunkt.diagnosis.causes import Explanation, is_contradicted
 from neupunkt.diagnosis.causes.findings import Finding
 from neupunkt.diagnosis.causes.ranking import ranked
 from neupunkt.diagnosis.causes.search import Search
@@ -17,14 +18,15 @@ from neupunkt.diagnosis.screening import without
 from neupunkt.model.network import Network, Role
 
 
-def explain(network: Network, rows: Ints, attempt: Attempt, *, is_contradicted: bool) -> Explanation:
-    """Without a contradiction it only asks why points are lost."""
-    search = Search(network, rows, attempt)
-    if is_contradicted:
+def explain(network: Network, rows: Ints, attempt: Attempt, result: Result | None) -> Explanation:
+    """`result` is that of the attempt, if it has one."""
+    search, is_failed = Search(network, rows, attempt), is_contradicted(attempt, result)
+    outliers = [] if is_failed or result is None or attempt.lost_count else np.flatnonzero(result.outliers).tolist()
+    if is_failed or (result and result.outliers.any()):
         search.explain_the_fit()
     if attempt.lost_count and attempt.estimate:
         search.explain_lost_points()
-    if not (found := ranked(search)):
+    if not (found := ranked(search, outliers)):
         return Explanation(attempt)
     best = found[0].finding
     causes = tuple(cause_of(network, finding, search.ratio_before, is_tied=is_tied) for finding, is_tied in found)

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from neupunkt.adjustment.approximation import Approximation
-from neupunkt.adjustment.bias import Bias
+from neupunkt.adjustment.bias import Bias, BiasTest
+from neupunkt.adjustment.significance import level_for_each
 from neupunkt.arrays import Floats
 from neupunkt.diagnosis.attempts import Attempt
-from neupunkt.diagnosis.causes.hypotheses import Hypothesis
+from neupunkt.diagnosis.causes.hypotheses import Hypothesis, Release
 from neupunkt.model.network import Network
 from neupunkt.numerics import quantiles
 
@@ -59,17 +60,30 @@ class Finding:
     # The usual size that the estimate agrees with, if there is just one, and by how much such sizes lower the surprise.
     usual_size: Floats | None = None
     credit: float = 0.0
-    # The coordinates at which it was tested, and the adjustment of the mended network if it took one.
+    # The linear test and the coordinates at which it was made; or the adjustment of the mended network.
+    test: BiasTest | None = None
     start: Approximation | None = None
     attempt: Attempt | None = None
 
+    def cost(self, full_dof: int) -> float:
+        """What the fall in the sum of squares must outweigh."""
+        return self.surprise + CHECK_WORTH * max(full_dof - self.fit.dof - self.bias.rank, 0)
+
     def score(self, full_dof: int, variance_factor: float = 1.0) -> float:
         """The least wins."""
-        lost_checks = max(full_dof - self.fit.dof - self.bias.rank, 0)
-        unexplained = (
-            CHECK_WORTH * lost_checks + _GROSS_COST * self.fit.set_aside + _LOST_COST * min(self.fit.lost, _MOST_LOST)
-        )
-        return self.fit.square_sum / variance_factor + self.surprise + unexplained
+        unexplained = _GROSS_COST * self.fit.set_aside + _LOST_COST * min(self.fit.lost, _MOST_LOST)
+        return self.fit.square_sum / variance_factor + self.cost(full_dof) + unexplained
+
+    def explains_all(self, network: Network) -> bool:
+        """Among many rows, the sum of squares alone would hide a further blunder."""
+        if not self.fit.is_sound or not self.fit.dof:
+            return self.fit.is_sound
+        estimate = self.attempt.estimate if self.attempt else None
+        test = BiasTest(estimate.measured) if estimate else self.test
+        assert test is not None
+        columns = None if estimate and isinstance(self.hypothesis, Release) else self.hypothesis.columns(network, test)
+        limit = quantiles.normal(1 - level_for_each(_FITS, len(test.rows)) / 2)
+        return test.largest_left(columns) < limit
 
 
 NO_BIAS = Bias(np.zeros(0), np.zeros((0, 0)), 0)

@@ -30,8 +30,8 @@ from neupunkt.numerics.graph import distinct
 
 _MOST_CONTROL, _MOST_BLIND = 10, 3
 _LEAST_FOR_ALL_CONTROL = 3
-# All control together is released less readily than one point of it.
-_ODDS_AGAINST_ALL_CONTROL = 8
+# All control is wrong less often than one point of it, and a whole sight less often than one reading.
+_ODDS_AGAINST_MANY = 8
 
 
 class Proposals:
@@ -42,7 +42,11 @@ class Proposals:
         self._is_control = np.isfinite(control_coordinates(network)) & used
         self._control = np.flatnonzero(self._is_control.any(axis=1))
         self._unobserved = np.flatnonzero(np.isfinite(control_coordinates(network)).any(axis=1) & ~used.any(axis=1))
-        self.counts = self._counted()
+        self._counts = self._counted()
+
+    def count_alike(self, hypothesis: Hypothesis) -> float:
+        is_sight = isinstance(hypothesis, WrongReadings) and len(hypothesis.rows) > 1
+        return self._counts[hypothesis.kind] * (_ODDS_AGAINST_MANY if is_sight else 1)
 
     def linear(self, test: BiasTest, suspects: Ints) -> Iterator[Hypothesis]:
         """All that touches these rows, and what touches every row."""
@@ -102,7 +106,7 @@ class Proposals:
         return {
             "observation": len(self._rows),
             "control_point": len(self._control),
-            "control": _ODDS_AGAINST_ALL_CONTROL,
+            "control": _ODDS_AGAINST_MANY,
             "instrument_height": set_ups,
             "target_height": len(distinct(pairs[IS_SPATIAL[observations.kind]])),
             "distance_offset": 1,

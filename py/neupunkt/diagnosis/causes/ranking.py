@@ -1,9 +1,10 @@
 """Which findings are worth telling, in which order, and which cannot be told apart."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from neupunkt.diagnosis.causes.findings import CHECK_WORTH, Finding, Fit
-from neupunkt.diagnosis.causes.hypotheses import AllControl, WrongControl
+from neupunkt.diagnosis.causes.hypotheses import AllControl, Hypothesis, TargetHeight, WrongControl, WrongReadings
 from neupunkt.diagnosis.causes.search import Search
 
 _MOST_TOLD = 6
@@ -17,8 +18,12 @@ class Ranked(NamedTuple):
     is_tied: bool
 
 
-def ranked(search: Search) -> list[Ranked]:
+def ranked(search: Search, outliers: Sequence[int]) -> list[Ranked]:
+    """If some `outliers` are all that is wrong, a cause must account for one of those rows."""
     findings = [finding for finding in search.best_first() if _is_significant(finding, search.before)]
+    if len(outliers):
+        spoiled = (set(finding.hypothesis.spoiled_rows(search.network).tolist()) for finding in findings)
+        findings = [finding for finding, rows in zip(findings, spoiled, strict=True) if not rows.isdisjoint(outliers)]
     if not findings:
         return []
     best, full_dof = findings[0].fit, search.full_dof
@@ -27,8 +32,10 @@ def ranked(search: Search) -> list[Ranked]:
     scores = {finding: finding.score(full_dof, variance_factor) for finding in findings}
     alike: dict[object, Finding] = {}
     for finding in sorted(findings, key=scores.__getitem__):
-        alike.setdefault(_subject(search, finding), finding)
+        if not any(_includes(finding.hypothesis, better.hypothesis) for better in alike.values()):
+            alike.setdefault(_subject(search, finding), finding)
     first, *others = alike.values()
+    others = [other for other in others if other.fit.is_sound or not first.fit.is_sound]
     others = [other for other in others if scores[other] < scores[first] + first.credit + _HOPELESS_LAG][
         : _MOST_TOLD - 1
     ]
@@ -48,7 +55,14 @@ def _is_significant(finding: Finding, before: Fit) -> bool:
         gain = CHECK_WORTH * (after.dof - before.dof) + before.square_sum - after.square_sum
         return gain > finding.surprise
     variance_factor = max(after.square_sum / max(after.dof, 1), 1.0)
-    return (before.square_sum - after.square_sum) / variance_factor > finding.surprise
+    return (before.square_sum - after.square_sum) / variance_factor > finding.cost(before.dof)
+
+
+def _includes(wider: Hypothesis, narrower: Hypothesis) -> bool:
+    """Then it fits as well of course, and is no rival."""
+    if isinstance(wider, WrongReadings) and isinstance(narrower, WrongReadings | TargetHeight):
+        return len(wider.rows) > 1 and set(narrower.rows) <= set(wider.rows)
+    return isinstance(wider, AllControl) and narrower.kind in ("control_point", "swapped_axes")
 
 
 def _subject(search: Search, finding: Finding) -> object:

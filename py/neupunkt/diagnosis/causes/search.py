@@ -44,7 +44,7 @@ _LINEAR_EXCESS = 2500.0
 # Testing all control together takes a column for each coordinate. Beyond so many entries, it is adjusted instead.
 _MOST_ENTRIES = 500_000
 _NEAR_HALF_CIRCLE = 0.2
-_CONVINCING_DOF = 3
+_CONVINCING_DOF, _DISTURBED_M = 3, 2.0
 # For a mistake whose size no linear test has judged: the standard deviation of that size.
 _ROUGH_SD = 0.005
 _ABSURD = 150.0
@@ -75,6 +75,7 @@ class Search:
             self.ratio_before = Fit(test.square_sum, test.dof).ratio if test else None
             self._examine(start, test)
         if not self.is_linear:
+            self._try_relatives()
             self._follow_the_best()
             self._do_without_set_ups()
         if not self._is_convinced():
@@ -160,14 +161,14 @@ class Search:
             if columns is not None and columns.any() and (bias := test.of_columns(columns)).rank:
                 biases[hypothesis] = bias
         self._biases |= biases
-        unproven, lost = [], int(np.count_nonzero(self._wanted & np.isnan(start.coordinates)))
+        unproven, lost = [], int(np.count_nonzero(self._wanted & (np.isnan(start.coordinates) | test.lacks_datum)))
         for hypothesis, bias in biases.items():
             fit = Fit(
                 max(test.square_sum - bias.gain, 0.0),
                 test.dof - bias.rank,
                 lost=self.before.lost if self.is_linear else lost,
             )
-            finding = replace(self._finding(hypothesis, fit, bias), start=start)
+            finding = replace(self._finding(hypothesis, fit, bias), test=test, start=start)
             if self.is_linear or fit.is_sound:
                 self._keep(finding)
             elif finding.surprise < _ABSURD and (bias.gain > test.square_sum / 4 or self.before.set_aside > 1):
@@ -202,6 +203,7 @@ class Search:
         for point in () if self.is_linear else self._proposals.control(self._suspects):
             if point not in self.findings and not self._is_convinced():
                 self._try(point, start)
+                self._try_relatives()
 
     def _follow_the_best(self) -> None:
         best = next(iter(self.best_first()), None)
@@ -270,7 +272,7 @@ class Search:
         self._keep(replace(self._finding(hypothesis, fit, bias), attempt=attempt))
 
     def _finding(self, hypothesis: Hypothesis, fit: Fit, bias: Bias) -> Finding:
-        return judged(hypothesis, self.network, fit, bias, self._proposals.counts[hypothesis.kind])
+        return judged(hypothesis, self.network, fit, bias, self._proposals.count_alike(hypothesis))
 
     def _keep(self, finding: Finding) -> None:
         earlier = self.findings.pop(finding.hypothesis, None)
@@ -281,11 +283,16 @@ class Search:
         """Whether a mistake with no size explains all. Nothing that has one could do much better."""
         return any(own.fit.is_sound and own.fit.dof > 0 and not own.bias.rank for own in self.best_first()[:1])
 
+    def _is_plain_control(self, finding: Finding) -> bool:
+        """Released, a point also takes up a wrong name or face on the way to it, but then it seems far off."""
+        is_near = np.linalg.norm(finding.bias.size) < _DISTURBED_M or finding.usual_size is not None
+        return isinstance(finding.hypothesis, WrongControl) and bool(is_near)
+
     def _is_convinced(self) -> bool:
         return self._is_certain() or any(
             best.fit.is_sound
             and best.fit.dof >= _CONVINCING_DOF
             and not best.fit.lost
-            and (best.bias.rank == 1 or isinstance(best.hypothesis, WrongControl))
+            and (best.bias.rank == 1 or self._is_plain_control(best))
             for best in self.best_first()[:1]
         )

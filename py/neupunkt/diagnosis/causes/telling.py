@@ -24,13 +24,14 @@ _NOT_ALL_FITS = msg("That explains only part of the misfit, so something else is
 
 def cause_of(network: Network, finding: Finding, ratio_before: float | None, *, is_tied: bool) -> Cause:
     fit, cause = finding.fit, _described(network, finding)
-    outcome = (_ALL_ELSE_FITS if fit.dof else msg("Nothing else checks that.")) if fit.is_sound else _NOT_ALL_FITS
+    explains_all = finding.explains_all(network)
+    outcome = (_ALL_ELSE_FITS if fit.dof else msg("Nothing else checks that.")) if explains_all else _NOT_ALL_FITS
     return replace(
         cause,
         message=cause.message.then(outcome),
         ratio_before=ratio_before,
         ratio_after=fit.ratio,
-        explains_all=fit.is_sound,
+        explains_all=explains_all,
         is_tied=is_tied,
         rows=tuple(finding.hypothesis.spoiled_rows(network).tolist()),
     )
