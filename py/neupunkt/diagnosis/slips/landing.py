@@ -7,7 +7,7 @@ import numpy as np
 from neupunkt.adjustment.reliability import Reliability, moved_by, reliability_of
 from neupunkt.adjustment.solving import Estimate
 from neupunkt.arrays import Flags, Floats
-from neupunkt.diagnosis.slips.uses import Likeness, Slip, Uses
+from neupunkt.diagnosis.slips.uses import Clue, Likeness, Slip, Uses
 from neupunkt.model.spelling import are_consecutive, is_derived
 from neupunkt.model.units import HEIGHT, PLAN, SPACE
 
@@ -16,8 +16,10 @@ _NO_GAP, _CENTRING_M, _TARGET_HEIGHT_M = 16.0, 0.002, 0.003
 # Control that nothing observes has no known precision, and names that look alike need less proof.
 _LEEWAY_M, _LEEWAY_IN_HEIGHT_M = 0.03, 0.01
 _TWINS_HEIGHT_M = 0.25
-# Of the sights at the point: how far an unseen error is taken to move it, and how near twins are a clue at any rate.
-_FARTHEST_SHARE, _BESIDE_SHARE = 0.25, 0.05
+# Gaps as shares of the sights there: the most that one error is taken to make, and what needs no explaining for twins
+# and for other clues.
+_FARTHEST_SHARE = {Likeness.NONE: 0.12, Likeness.NUMBERED: 0.25, Likeness.MISSPELT: 0.5, Likeness.TWINS: np.inf}
+_TWINS_SHARE, _BESIDE_SHARE = 0.05, 0.002
 # How often chance may bring the clue about in a sound network, for names of no likeness.
 _CHANCE = 0.005
 _WORTH = {Likeness.NONE: 1.0, Likeness.NUMBERED: 4.0, Likeness.MISSPELT: 100.0, Likeness.TWINS: np.inf}
@@ -25,6 +27,8 @@ _WORTH = {Likeness.NONE: 1.0, Likeness.NUMBERED: 4.0, Likeness.MISSPELT: 100.0, 
 _WORTH_IDLE, _WORTH_EXPLAINED = 3.0, 4.0
 # The equations are linear only to this share of a gap.
 _LINEAR_SHARE = 0.02
+# What stands for the length of the sights where there are only vectors.
+_WITHOUT_SIGHTS_M = 100.0
 _UNCHECKED_SD = 1e3
 _MOST_SOLVED = 8
 
@@ -49,33 +53,34 @@ class Landings:
         is_idle = bool(uses.is_idle[meant] or uses.is_idle[point])
         if likeness == Likeness.TWINS and is_idle:
             return Slip(point, meant, "names", gap_m, in_height)
-        reach_m = np.inf if in_height else self._sight_m(point, meant)
-        if gap_m > _FARTHEST_SHARE * reach_m and likeness < Likeness.TWINS:
+        share = np.nan if in_height else gap_m / self._sight_m(point, meant)
+        if share > _FARTHEST_SHARE[likeness]:
             return None
         odds = _WORTH[likeness] * (_WORTH_IDLE if is_idle else 1.0) * _CHANCE / self._chance(point, meant, axes)
-        # In a plane, points that agree within their precision are a clue however crowded the site is.
-        if odds < 1 / _WORTH_EXPLAINED and (in_height or gap_m > 3 * _LEEWAY_M):
+        is_close, has_other_clue = not in_height and gap_m < 3 * _LEEWAY_M, is_idle or likeness > Likeness.NUMBERED
+        if odds * _WORTH_EXPLAINED < 1 and not is_close:
             return None
 
         self.solves_left = max(self.solves_left - 1, 0)
-        gap = _Gap(self, point, meant, axes, is_lenient=is_idle or likeness > Likeness.NUMBERED)
-        if gap.is_none and (odds > 1 or (not in_height and gap_m < 3 * _LEEWAY_M)):
-            is_check = self._is_check_shot(point, meant, likeness)
-            return Slip(point, meant, "check" if is_check else "together", gap_m, in_height)
-        if not in_height and self._one_above_the_other(offset, likeness):
+        gap = _Gap(self, point, meant, axes, is_lenient=has_other_clue)
+        # In plan, points that agree within their precision are a clue however crowded the site is.
+        if gap.is_none and (odds > 1 or is_close):
+            clue: Clue = "check" if self._is_check_shot(point, meant, likeness) else "together"
+        elif not in_height and self._one_above_the_other(offset, likeness):
             return None
-        if likeness == Likeness.TWINS and not in_height and gap_m < _BESIDE_SHARE * reach_m:
-            return Slip(point, meant, "near", gap_m)
-        if self._is_meant_to_be_beside(point, meant, likeness):
+        elif likeness == Likeness.TWINS and share < _TWINS_SHARE:
+            clue = "together"
+        elif self._is_meant_to_be_beside(point, meant, likeness):
             return None
-        is_explained = gap.is_one_error and not in_height
-        if is_explained or (gap.could_be_unseen and (is_idle or (in_height and likeness > Likeness.NUMBERED))):
-            return (
-                Slip(point, meant, "near", gap_m, in_height)
-                if odds * (_WORTH_EXPLAINED if is_explained else 1) > 1
-                else None
-            )
-        return None
+        elif has_other_clue and odds > 1 and share < _BESIDE_SHARE:
+            clue = "together"
+        elif (not in_height and odds * _WORTH_EXPLAINED > 1 and gap.is_one_error) or (
+            odds > 1 and (is_idle or (in_height and has_other_clue)) and gap.could_be_unseen
+        ):
+            clue = "near"
+        else:
+            return None
+        return Slip(point, meant, clue, gap_m, in_height)
 
     @cached_property
     def reliability(self) -> Reliability:
@@ -83,8 +88,10 @@ class Landings:
 
     @cached_property
     def _is_unchecked(self) -> Flags:
-        """The points that rest on an observation which nothing checks."""
-        is_moved: Flags = moved_by(self.estimate.solution, np.isnan(self.reliability.blunder_sd)).sum(axis=1) > 0
+        """The points that rest on an observation which nothing checks, other than a side shot."""
+        solution = self.estimate.solution
+        is_shot = self.uses.is_side_shot[solution.system.equations.observations.ends[:, 1]]
+        is_moved: Flags = moved_by(solution, np.isnan(self.reliability.blunder_sd) & ~is_shot).sum(axis=1) > 0
         return is_moved
 
     def _is_check_shot(self, point: int, meant: int, likeness: Likeness) -> bool:
@@ -121,7 +128,7 @@ class Landings:
         solution = self.estimate.solution
         lengths = solution.final.sight_m[(self.uses.rows_at(point) | self.uses.rows_at(meant))[solution.system.rows]]
         lengths = lengths[np.isfinite(lengths)]
-        return float(lengths.mean()) if len(lengths) else np.inf
+        return float(lengths.mean()) if len(lengths) else _WITHOUT_SIGHTS_M
 
     def _chance(self, point: int, meant: int, axes: list[int]) -> float:
         """Roughly how many such pairs would lie this close by chance, going by the next nearest of their kind."""

@@ -9,6 +9,7 @@ from neupunkt.adjustment.approximation.candidates import approximations
 from neupunkt.adjustment.control import needs_any
 from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.parameters import ParameterIndex
+from neupunkt.adjustment.reliability import reliability_of
 from neupunkt.adjustment.weights import standard_deviations
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.diagnosis.attempts import attempt_from
@@ -144,10 +145,11 @@ class LostNames:
             trial = attempt_from(approximation, merged, uses.rows)
         except TooDenseError:
             return False
-        if trial.solution is None or trial.lost_count >= uses.attempt.lost_count or trial.sigma0_ratio > _GOOD_FIT:
+        if trial.estimate is None or trial.lost_count >= uses.attempt.lost_count or trial.sigma0_ratio > _GOOD_FIT:
             return False
-        before = uses.attempt.solution.dof if uses.attempt.solution else 0
-        return trial.solution.dof > before or (is_alike and not trial.lost_count and int(uses.is_lost.sum()) > 1)
+        own = uses.rows_at(point)[trial.estimate.solution.system.rows]
+        is_checked = not np.isnan(reliability_of(trial.estimate.measured).blunder_sd[own]).all()
+        return is_checked or (is_alike and not trial.lost_count and int(uses.is_lost.sum()) > 1)
 
 
 def _renamed(observations: Observations, point: int, into: Ints | int) -> Observations:

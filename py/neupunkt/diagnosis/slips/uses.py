@@ -21,6 +21,11 @@ _MOST_COMPARISONS = 20_000
 _MOST_FORESIGHTS = 2
 
 
+# They lie together; they lie as far apart as one error could put them; the observations of one, which cannot be
+# determined, suit the other; or only the names tell. "check" is a side shot that may be meant to lie on the other.
+Clue = Literal["together", "near", "fits", "names", "check"]
+
+
 class Likeness(IntEnum):
     NONE = 0
     # One character apart, as ordinary numbered points are.
@@ -35,9 +40,7 @@ class Slip:
 
     point: int
     meant: int
-    # They lie together; they lie as far apart as an unseen error could put them; the observations of one, which
-    # cannot be determined, suit the other; or only the names tell. "check" is a side shot that lies on a sound point.
-    clue: Literal["together", "near", "fits", "names", "check"]
+    clue: Clue
     gap_m: float = np.nan
     in_height: bool = False
 
