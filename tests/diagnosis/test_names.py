@@ -8,7 +8,7 @@ import pytest
 from neupunkt.formats.npt.edit import apply_edit
 from neupunkt.model.problems import ProblemError
 from support.name_slips import PLACES, with_slip
-from support.problems import codes, the, values
+from support.problems import codes, refused, the, values
 from support.seeded_surveys import generate
 from support.surveys import Survey, solved
 
@@ -156,6 +156,22 @@ def test_points_above_each_other_are_two():
     assert doubts(survey.text() + "point 104 70 70 19 fixed") == []
 
 
+@pytest.mark.parametrize("gap_m", [0.002, 0.05, 0.3])
+def test_the_next_number_may_lie_close_by(gap_m):
+    survey = Survey({"1": (0, 0), "2": (100, 0), "101": (50, 50), "102": (50 - gap_m, 50 + gap_m)}, "12")
+    assert doubts(survey.polar("1", ["2", "101"]).polar("2", ["1", "102"]).text()) == []
+
+
+def test_a_point_that_is_shot_twice_under_two_names():
+    survey = Survey({"1": (0, 0), "2": (100, 0), "104": (50, 50), "140": (50, 50)}, "12")
+    assert doubts(survey.polar("1", ["2", "104"]).polar("2", ["1", "140"]).text()) == [("140", "104")]
+
+
+def test_a_half_typed_traverse_is_no_clue():
+    lines = generate("unoriented-traverse", 0).text().splitlines()
+    assert not any(doubts("\n".join(lines[:count])) for count in range(5, len(lines)))
+
+
 def test_dense_detail_is_no_clue():
     draw = random.Random(1)
     detail = {str(200 + number): (120 + draw.uniform(0, 3), 50 + draw.uniform(0, 3)) for number in range(200)}
@@ -231,6 +247,12 @@ def test_degrees_are_named_where_every_test_passes():
     assert DEGREES in codes(solved(SIGHTS.replace("dist B {}\n", "") + control).problems)
     survey = Survey({"A": (8.54, 47.37), "B": (8.56, 47.38), "C": (8.53, 47.39), "P": (8.545, 47.38)}, "ABC")
     assert DEGREES in codes(solved(survey.directions("P", "ABC").text()).problems)
+
+
+def test_degrees_are_named_where_they_lie_outside_the_grid():
+    control = "projection gk30\npoint A 8.5412 47.3769 fixed\npoint B 8.5441 47.3781 fixed\n"
+    with refused(DEGREES):
+        solved(SIGHTS.format(256.45) + control)
 
 
 @pytest.mark.parametrize("second", [(10.9, 20.3), (35, 60), (10.3, 20)])

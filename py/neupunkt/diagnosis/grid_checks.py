@@ -1,10 +1,13 @@
 """Whether the coordinates suit the project's projection, and whether they call for one that it lacks."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from neupunkt.adjustment.reductions import reductions_of
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats
+from neupunkt.diagnosis.degrees import degrees_as_coordinates
 from neupunkt.geodesy.projection import Projection
 from neupunkt.messages import Coded, coded, msg
 from neupunkt.model.kinds import COORDINATE, IS_RANGED, VECTOR
@@ -44,6 +47,8 @@ def require_on_the_grid(network: Network) -> None:
         )
         raise ProblemError([*network.problems, Problem(message)])
     if len(outside := placed[~projection.covers_grid(*plan[placed].T)]):
+        if degrees := degrees_as_coordinates(network, np.flatnonzero(~observations.off)):
+            raise ProblemError([*network.problems, replace(degrees, severity="error")])
         point = int(outside[0])
         message = coded(
             "point-outside-grid",

@@ -24,8 +24,8 @@ def name_doubts(network: Network, rows: Ints, attempt: Attempt) -> list[Problem]
         return [degrees]
     uses, told, taken = Uses(network, rows, attempt), list[Problem](), set[int]()
     for slip in sorted(_without_habits(uses, _slips(uses)), key=lambda slip: slip.clue == "check"):
-        if slip.point not in taken and len(told) < _MOST_TOLD:
-            taken.add(slip.point)
+        if taken.isdisjoint((slip.point, slip.meant)) and len(told) < _MOST_TOLD:
+            taken |= {slip.point, slip.meant}
             told.append(_problem(uses, slip))
     return told
 

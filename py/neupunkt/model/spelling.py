@@ -28,7 +28,7 @@ def lookalikes(name: str, names: Iterable[str]) -> list[str]:
 
 def spelling_hint(name: str, names: Iterable[str]) -> Message | None:
     """A sentence to follow a message, if there are a few lookalikes. Other numbers of a series are none."""
-    alike = [other for other in lookalikes(name, names) if _DIGITS.sub("0", other) != _DIGITS.sub("0", name)]
+    alike = [other for other in lookalikes(name, names) if not _differ_in_number(name, other)]
     if not 0 < len(alike) <= _MOST_HINTED:
         return None
     return msg("Is {name} a slip for {others}?", name=name, others=listing(alike, None, "or"))
@@ -79,9 +79,14 @@ def are_consecutive(first: str, second: str) -> bool:
     return all(numbers) and abs(int(numbers[0][-1][-9:]) - int(numbers[1][-1][-9:])) == 1
 
 
+def _differ_in_number(first: str, second: str) -> bool:
+    first, second = first.casefold(), second.casefold()
+    return first != second and _DIGITS.sub("0", first) == _DIGITS.sub("0", second)
+
+
 def of_one_series(first: str, second: str) -> bool:
     """Whether they differ only as neighbours do by design: in a number, or in a letter that counts like one."""
-    if _DIGITS.sub("0", first) == _DIGITS.sub("0", second) or max(len(first), len(second)) < 3:
+    if _differ_in_number(first, second) or max(len(first), len(second)) < 3:
         return True
     stem, last = first[:-1], first[-1] + second[-1]
     is_set_off = not stem[-1:].isalpha() or (stem[-1].islower() and last.isupper())

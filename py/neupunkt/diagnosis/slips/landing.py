@@ -29,7 +29,7 @@ _WORTH_IDLE, _WORTH_EXPLAINED = 3.0, 4.0
 _LINEAR_SHARE = 0.02
 # What stands for the length of the sights where there are only vectors.
 _WITHOUT_SIGHTS_M = 100.0
-_UNCHECKED_SD = 1e3
+_UNCHECKED_SD, _GOOD_PART = 1e3, 0.1
 _MOST_SOLVED = 8
 
 
@@ -65,10 +65,12 @@ class Landings:
         gap = _Gap(self, point, meant, axes, is_lenient=has_other_clue)
         # In plan, points that agree within their precision are a clue however crowded the site is.
         if gap.is_none and (odds > 1 or is_close):
-            clue: Clue = "check" if self._is_check_shot(point, meant, likeness) else "together"
+            clue: Clue = "check" if self._is_check_shot(gap, point, meant, likeness) else "together"
         elif not in_height and self._one_above_the_other(offset, likeness):
             return None
-        elif likeness == Likeness.TWINS and share < _TWINS_SHARE:
+        elif (likeness == Likeness.TWINS and share < _TWINS_SHARE) or (
+            is_idle and is_close and self._looks_mistyped(point, meant, likeness)
+        ):
             clue = "together"
         elif self._is_meant_to_be_beside(point, meant, likeness):
             return None
@@ -87,14 +89,19 @@ class Landings:
         return reliability_of(self.estimate.measured)
 
     @cached_property
+    def _unchecked_rows(self) -> Flags:
+        """Among those in use, and other than side shots."""
+        is_shot = self.uses.is_side_shot[self.estimate.solution.system.equations.observations.ends[:, 1]]
+        unchecked: Flags = np.isnan(self.reliability.blunder_sd) & ~is_shot
+        return unchecked
+
+    @cached_property
     def _is_unchecked(self) -> Flags:
-        """The points that rest on an observation which nothing checks, other than a side shot."""
-        solution = self.estimate.solution
-        is_shot = self.uses.is_side_shot[solution.system.equations.observations.ends[:, 1]]
-        is_moved: Flags = moved_by(solution, np.isnan(self.reliability.blunder_sd) & ~is_shot).sum(axis=1) > 0
+        """The points that rest on one of those."""
+        is_moved: Flags = moved_by(self.estimate.solution, self._unchecked_rows).sum(axis=1) > 0
         return is_moved
 
-    def _is_check_shot(self, point: int, meant: int, likeness: Likeness) -> bool:
+    def _is_check_shot(self, gap: "_Gap", point: int, meant: int, likeness: Likeness) -> bool:
         """A side shot that may bear a name of its own on purpose."""
         uses, pair = self.uses, [point, meant]
         names = uses.network.names[point], uses.network.names[meant]
@@ -102,22 +109,28 @@ class Landings:
             return False
         if is_derived(*names):
             return True
-        if uses.is_side_shot[pair].all():
-            is_numbered_on = likeness == Likeness.NONE or are_consecutive(*names)
-            return is_numbered_on and not uses.is_end[pair].all()
-        if likeness == Likeness.NUMBERED or uses.is_idle[meant]:
+        if uses.is_idle[meant] or self._looks_mistyped(point, meant, likeness):
             return False
+        if uses.is_side_shot[pair].all() and not are_consecutive(*names):
+            return not uses.is_end[pair].all()
         # Joining the two would check nothing that is not checked yet.
-        return not self._is_unchecked[np.where(uses.is_side_shot[pair], uses.seen_from[pair], pair)].any()
+        bases = np.where(uses.is_side_shot[pair], uses.seen_from[pair], pair)
+        return not (self._is_unchecked[bases].any() and gap.rests_on(self._unchecked_rows))
 
     def _is_meant_to_be_beside(self, point: int, meant: int, likeness: Likeness) -> bool:
-        """An eccentric mark, or detail beside a station."""
+        """An eccentric mark, or detail beside another point. The last foresight of an open traverse is no detail."""
         uses, pair = self.uses, [point, meant]
         if likeness > Likeness.NUMBERED:
             return False
-        is_foresight = uses.is_end[pair] & (likeness == Likeness.NUMBERED or ~uses.is_control[uses.seen_from[pair]])
-        is_detail = bool((uses.is_side_shot[pair] & ~is_foresight).any())
-        return is_detail or is_derived(uses.network.names[point], uses.network.names[meant])
+        if is_derived(uses.network.names[point], uses.network.names[meant]):
+            return True
+        shots = [end for end in pair if uses.is_side_shot[end]]
+        return not all(uses.is_end[shot] and self._is_unchecked[uses.seen_from[shot]] for shot in shots)
+
+    def _looks_mistyped(self, point: int, meant: int, likeness: Likeness) -> bool:
+        """One character apart, and not merely the next number."""
+        names = self.uses.network.names
+        return likeness >= Likeness.NUMBERED and not are_consecutive(names[point], names[meant])
 
     def _one_above_the_other(self, offset: Floats, likeness: Likeness) -> bool:
         leeway_m = _TWINS_HEIGHT_M if likeness > Likeness.NUMBERED else 0.0
@@ -190,6 +203,12 @@ class _Gap:
         return bool(
             (np.linalg.norm(self._shifts, axis=1) * (np.abs(error) + 4 * sd)).max() > np.linalg.norm(self.offset)
         )
+
+    def rests_on(self, rows: Flags) -> bool:
+        """Whether an error in one of these would go into it in good part."""
+        solution = self.cofactors.solution
+        lever_m = np.where(solution.system.equations.angular, solution.final.sight_m, 1.0)
+        return bool((np.linalg.norm(self._shifts[rows], axis=1) > _GOOD_PART * lever_m[rows]).any())
 
     @cached_property
     def _shifts(self) -> Floats:
