@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from neupunkt.adjustment.control import used_axes
 from neupunkt.arrays import Floats, Ints
 from neupunkt.messages import Message, coded, msg
 from neupunkt.model.formulas import EARTH_RADIUS_M
-from neupunkt.model.kinds import COORDINATE, IS_HORIZONTAL_ANGLE, IS_RANGED, VECTOR
+from neupunkt.model.kinds import COORDINATE, IS_POSITION, IS_RANGED, VECTOR
 from neupunkt.model.network import Network, Role
 from neupunkt.model.problems import Problem
-from neupunkt.model.units import EAST, HEIGHT, PLAN
+from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 # In degrees: control spans no more, and without a length to compare it with, less than any survey in metres does.
 _WIDEST, _WIDEST_UNMEASURED = 2.0, 0.2
@@ -25,32 +26,31 @@ _LABEL = msg("coordinates that look like degrees")
 
 def degrees_as_coordinates(network: Network, rows: Ints) -> Problem | None:
     observations, units = network.observations, network.settings.units
-    plan = np.where(network.roles[:, :HEIGHT] != Role.NEW, network.given[:, :HEIGHT], np.nan)
-    for axis in PLAN:
-        observed = observations.kind == COORDINATE[axis].code
-        plan[observations.station[observed], axis] = observations.value[observed]
-    plan /= units.length_m
-    control = np.flatnonzero(~np.isnan(plan.sum(axis=1)))
-    if not len(control) or np.abs(plan[control]).max() > 360 or np.abs(plan[control]).max(axis=0).min() > 90:
+    plan = _control_as_written(network)
+    is_control = ~np.isnan(plan[:, 0] + plan[:, 1])
+    if not is_control.any() or (largest := np.abs(plan[is_control]).max(axis=0)).max() > 360 or largest.min() > 90:
         return None
-    span = float(np.ptp(plan[control], axis=0).max())
-    if span > _WIDEST or np.abs(plan[control]).max() < 2 * span:
+    sights = rows[~IS_POSITION[observations.kind[rows]]]
+    control = np.flatnonzero(is_control & used_axes(network, sights)[:, EAST])
+    span = float(np.ptp(plan[control], axis=0).max()) if len(control) else np.inf
+    if span > _WIDEST or largest.max() < 2 * span:
         return None
 
-    kinds = observations.kind[rows]
-    lengths = rows[(IS_RANGED[kinds] | (kinds == VECTOR[EAST].code)) & ~observations.planned[rows]]
-    between = lengths[
-        IS_RANGED[observations.kind[lengths]] & ~np.isnan(plan[observations.ends[lengths]].sum(axis=(1, 2)))
-    ]
+    kinds, is_measured = observations.kind[sights], ~observations.planned[sights]
+    lengths = sights[(IS_RANGED[kinds] | (kinds == VECTOR[EAST].code) | (kinds == VECTOR[NORTH].code)) & is_measured]
+    between = lengths[IS_RANGED[observations.kind[lengths]] & is_control[observations.ends[lengths]].all(axis=1)]
     is_fine = bool((np.abs(plan[control] - plan[control].round(_MOST_DECIMALS)) > 1e-9).any(axis=0).all())
     if len(between):
-        is_likely = observations.value[between].min() > _OUT_OF_PROPORTION * span * units.length_m > 0
+        apart_m = (
+            np.hypot(*(plan[observations.target[between]] - plan[observations.station[between]]).T) * units.length_m
+        )
+        is_likely = bool(((observations.value[between] > _OUT_OF_PROPORTION * apart_m) & (apart_m > 0)).all())
     elif not span:
-        is_likely = is_fine and bool(len(lengths) or IS_HORIZONTAL_ANGLE[kinds].any())
+        is_likely = is_fine
     elif len(lengths):
         is_likely = np.abs(observations.value[lengths]).max() > _OUT_OF_PROPORTION * span * units.length_m
     else:
-        is_likely = bool(IS_HORIZONTAL_ANGLE[kinds].any()) and (span < _WIDEST_UNMEASURED or is_fine)
+        is_likely = span < _WIDEST_UNMEASURED or is_fine
     if not is_likely:
         return None
 
@@ -66,6 +66,16 @@ def degrees_as_coordinates(network: Network, rows: Ints) -> Problem | None:
         ),
     )
     return replace(network.point_problem(control.tolist(), message), cause=_LABEL if span else None, doubt=_LABEL)
+
+
+def _control_as_written(network: Network) -> Floats:
+    """East and north in the project's unit. NaN for other points."""
+    observations = network.observations
+    plan = np.where(network.roles[:, :HEIGHT] != Role.NEW, network.given[:, :HEIGHT], np.nan)
+    for kind, rows in observations.by_kind():
+        if kind in COORDINATE[:HEIGHT]:
+            plan[observations.station[rows], kind.axes[0]] = observations.value[rows]
+    return plan / network.settings.units.length_m
 
 
 def _evidence(network: Network, plan: Floats, between: Ints, span: float) -> Message | None:
