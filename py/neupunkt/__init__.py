@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 __all__ = [
     "Adjustment",
+    "Cause",
     "Ellipse",
     "Figure",
     "Grid",
@@ -27,7 +28,7 @@ __all__ = [
 _API_MODULES = ("problems", "adjustment", "project", "tools")
 
 if TYPE_CHECKING:
-    from neupunkt.api.adjustment import Adjustment, Observation, Point, Share, Suggestion, View
+    from neupunkt.api.adjustment import Adjustment, Cause, Observation, Point, Share, Suggestion, View
     from neupunkt.api.figure import Figure
     from neupunkt.api.problems import NeupunktError, Problem
     from neupunkt.api.project import Project, example, parse, read

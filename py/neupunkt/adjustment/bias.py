@@ -66,7 +66,7 @@ class BiasTest:
         return Bias(size, mixes * strengths @ mixes.T, len(strengths))
 
     def largest_left(self, columns: Floats | None) -> float:
-        """The largest standardized residual, once an error along these columns is taken out. It errs on the low side."""
+        """The largest standardized residual without an error along these columns. It errs on the low side."""
         left = (
             self.misclosure
             if columns is None

@@ -93,12 +93,13 @@ class Suggestion:
 
 @dataclass(frozen=True)
 class Cause:
-    """A mistake that would explain a bad fit. The fields are those of the JSON, but for `file`."""
+    """A mistake that would explain a bad fit. The fields are those of the JSON, with `source` for `file`."""
 
     kind: str
     points: tuple[str, ...]
     message: str
     line: int | None
+    source: str | None
     size: float | None
     sigma0_ratio_before: float | None
     sigma0_ratio_after: float | None
@@ -187,8 +188,10 @@ class Adjustment:
     @property
     def causes(self) -> list[Cause]:
         """The likeliest first."""
-        data = (cause_data(cause) | {"points": cause.points} for cause in self._result.causes)
-        return [Cause(**{key: value for key, value in fields.items() if key != "file"}) for fields in data]
+        data = [cause_data(cause) for cause in self._result.causes]
+        for fields in data:
+            fields["points"], fields["source"] = tuple(fields["points"]), fields.pop("file")
+        return [Cause(**fields) for fields in data]
 
     @public_errors()
     def covariance(self, point: str) -> Floats:

@@ -14,7 +14,7 @@ from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings, ind
 from neupunkt.diagnosis.attempts import Attempt
 from neupunkt.diagnosis.blunders import blunder_warnings
 from neupunkt.diagnosis.causes import Explanation, is_contradicted
-from neupunkt.diagnosis.causes.warning import cause_warning
+from neupunkt.diagnosis.causes.warning import cause_warning, reconciled
 from neupunkt.diagnosis.fit import fit_warnings, only_a_check
 from neupunkt.diagnosis.grid_checks import grid_warnings, require_on_the_grid
 from neupunkt.diagnosis.mistakes import second_look
@@ -85,11 +85,7 @@ def _explanation(
 
 
 def _with_warnings(result: Result, attempt: Attempt, mistakes: list[Problem]) -> Result:
-    of_the_model = [*grid_warnings(result), *neglected_effects(result)]
-    if any(problem.cause for problem in of_the_model):
-        # A grid shows as a scale. Any other cause would only mimic what the model leaves out.
-        scales = (replace(cause, is_tied=False) for cause in result.causes[:1] if cause.kind == "distance_scale")
-        result = replace(result, causes=tuple(scales))
+    result, of_the_model = reconciled(result, grid_warnings(result), neglected_effects(result))
     problems = (
         *result.network.problems,
         *mistakes,

@@ -18,6 +18,7 @@ from neupunkt.numerics import quantiles
 CHECK_WORTH, _GROSS_COST = 15.0, 30.0
 # The same for each coordinate that is left out, up to so many.
 _LOST_COST, _MOST_LOST = 2.0, 12
+_ABSURD = 150.0
 _FITS = 0.999
 # A usual size is the one meant if the estimate is this near to it in weighted squares, and hardly by chance.
 _NEAR, _TELLING_CREDIT = 11.0, 1.0
@@ -65,6 +66,10 @@ class Finding:
     start: Approximation | None = None
     attempt: Attempt | None = None
 
+    @property
+    def is_absurd(self) -> bool:
+        return self.surprise > _ABSURD
+
     def cost(self, full_dof: int) -> float:
         """What the fall in the sum of squares must outweigh."""
         return self.surprise + CHECK_WORTH * max(full_dof - self.fit.dof - self.bias.rank, 0)
@@ -94,6 +99,8 @@ def judged(hypothesis: Hypothesis, network: Network, fit: Fit, bias: Bias, alike
     by_count = 2 * math.log(max(alike, 1))
     if not bias.rank:
         return Finding(hypothesis, fit, bias, by_count)
+    if not hypothesis.is_possible(network, bias.size):
+        return Finding(hypothesis, fit, bias, math.inf)
     strengths, mixes = np.linalg.eigh(bias.strength)
     strengths, along = strengths[-bias.rank :], (bias.size @ mixes)[-bias.rank :]
     squares = np.square(hypothesis.magnitudes)[:, None]

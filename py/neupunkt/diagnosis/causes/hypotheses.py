@@ -20,6 +20,8 @@ from neupunkt.model.network import Network, Role
 from neupunkt.model.units import PLAN
 
 _NO_ROWS = np.zeros(0, dtype=np.intp)
+# An instrument or a target may hang below its mark, or stand on a mast.
+_LOWEST_M, _HIGHEST_M = -5.0, 12.0
 _PRISM_CONSTANTS_M = (0.0175, 0.03, 0.034, 0.0344, 0.04)
 
 
@@ -38,6 +40,9 @@ class Hypothesis:
     def usual_sizes(self, network: Network) -> Floats:
         """A row for each size that a slip gives exactly, such as the difference to another height of the pole."""
         return np.zeros((0, 1))
+
+    def is_possible(self, network: Network, size: Floats) -> bool:
+        return True
 
     def spoiled_rows(self, network: Network) -> Ints:
         """Empty where that is nearly all of them."""
@@ -159,6 +164,9 @@ class WrongHeight(Hypothesis):
 
     def booked(self, network: Network) -> float:
         return float(getattr(network.observations, self.column)[self.rows[0]])
+
+    def is_possible(self, network: Network, size: Floats) -> bool:
+        return bool(_LOWEST_M < self.booked(network) - size[0] < _HIGHEST_M)
 
     def columns(self, network: Network, test: BiasTest) -> Floats:
         columns, places = np.zeros((len(test.rows), 1)), test.places_of(self.spoiled_rows(network))

@@ -10,7 +10,6 @@ from neupunkt.diagnosis.causes.search import Search
 _MOST_TOLD = 6
 # In the score: a lead of 6 is odds of twenty to one.
 _CLEAR_LEAD, _HOPELESS_LAG = 6.0, 20.0
-_ABSURD = 150.0
 
 
 class Ranked(NamedTuple):
@@ -47,7 +46,7 @@ def ranked(search: Search, outliers: Sequence[int]) -> list[Ranked]:
 
 def _is_significant(finding: Finding, before: Fit) -> bool:
     after = finding.fit
-    if finding.surprise > _ABSURD or (isinstance(finding.hypothesis, AllControl) and after.dof < 1):
+    if finding.is_absurd or (isinstance(finding.hypothesis, AllControl) and after.dof < 1):
         return False
     if after.set_aside < before.set_aside:
         return after.is_sound or after.square_sum < 1.1 * before.square_sum + CHECK_WORTH

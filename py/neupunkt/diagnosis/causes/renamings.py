@@ -1,5 +1,6 @@
 """Which other names would suit the sights of a set-up, judged by the figure that they form. Nothing is adjusted."""
 
+import math
 from collections.abc import Sequence
 from functools import reduce
 from itertools import combinations
@@ -74,7 +75,9 @@ class Figure:
         self._length = _first_known(self._by_sight(DISTANCE), slope * np.sin(zenith), np.abs(vector))
         trigonometric = self._length / np.tan(zenith) + self._by_sight(ZENITH, lift)
         self._rise = _first_known(self._by_sight(LEVELLED), trigonometric, self._by_sight(VECTOR[HEIGHT]))
-        self._slope, self._lift = np.where(np.isnan(self._length), slope, np.nan), self._by_sight(SLOPE, lift)
+        # Where no length follows from them, they are compared on their own.
+        self._slope, self._zenith = (np.where(np.isnan(self._length), part, np.nan) for part in (slope, zenith))
+        self._lift = _first_known(self._by_sight(SLOPE, lift), self._by_sight(ZENITH, lift))
         reading = self._reading = self._by_sight(DIRECTION)
         if np.isnan(reading).all():
             reading[:] = _first_known(self._by_sight(AZIMUTH), np.angle(vector))
@@ -131,7 +134,8 @@ class Figure:
         return points, [WrongName(self._set_up, int(self._points[sights[place]]), other) for other in others.tolist()]
 
     def _judged(self, renamings: Sequence[WrongName], sights: Ints, points: Ints) -> dict[WrongName, float]:
-        misfits = _mean(self._misfits(sights, points).reshape(len(sights), sights.shape[1] * (sights.shape[1] + 3)))
+        terms = self._misfits(sights, points)
+        misfits = _mean(terms.reshape(len(terms), math.prod(terms.shape[1:])))
         best = np.argsort(misfits)[:_MOST_OFFERED].tolist()
         return {renamings[index]: float(misfits[index]) for index in best if np.isfinite(misfits[index])}
 
@@ -141,7 +145,7 @@ class Figure:
         return [(_LEFT, SwappedNames(self._set_up, *pair)) for pair in combinations(points, 2)]
 
     def _misfits(self, sights: Ints, points: Ints) -> Floats:
-        """For each row of sights and their points: each against each other, then its own length, slope and rise."""
+        """For each row of sights and their points: each against each other, then its own readings."""
         station, length, reading = self._set_up.station, self._length[sights], self._reading[sights]
         place, rise = self._plan[points], self._height[points] - self._height[station]
         ray = place - self._plan[station]
@@ -158,6 +162,7 @@ class Figure:
         own = (
             _misfit(length - np.abs(ray), length),
             _misfit(self._slope[sights] - np.hypot(np.abs(ray), rise - self._lift[sights]), np.abs(ray)),
+            _misfit(np.abs(ray) / np.tan(self._zenith[sights]) + self._lift[sights] - rise, np.abs(ray)),
             _misfit(self._rise[sights] - rise, np.nan_to_num(length)),
         )
         return np.concatenate([between, np.stack(own, axis=2)], axis=2)

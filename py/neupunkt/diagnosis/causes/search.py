@@ -47,7 +47,6 @@ _NEAR_HALF_CIRCLE = 0.2
 _CONVINCING_DOF, _DISTURBED_M = 3, 2.0
 # For a mistake whose size no linear test has judged: the standard deviation of that size.
 _ROUGH_SD = 0.005
-_ABSURD = 150.0
 
 
 class Search:
@@ -171,7 +170,7 @@ class Search:
             finding = replace(self._finding(hypothesis, fit, bias), test=test, start=start)
             if self.is_linear or fit.is_sound:
                 self._keep(finding)
-            elif finding.surprise < _ABSURD and (bias.gain > test.square_sum / 4 or self.before.set_aside > 1):
+            elif not finding.is_absurd and (bias.gain > test.square_sum / 4 or self.before.set_aside > 1):
                 unproven.append(finding)
         return sorted(unproven, key=lambda finding: finding.score(test.dof))
 
