@@ -21,11 +21,13 @@ _WITHOUT_RINGS = ("observation", "face")
 # The sights to these are good ones.
 _OF_CONTROL = ("control_point", "control", "swapped_axes")
 _MOST_SIZES, _MOST_SIGHTS, _MOST_NAMED = 6, 300, 40
+# With no more sights than this, the whole network is shown.
+_FEW_SIGHTS = 70
 _FIGURE_PX = (340, 320)
 
 
 def mark_cause(drawing: Drawing, plan: Plan, cause: Cause, per_pixel: float) -> list[str]:
-    """All but its sights. Returns the sentences that say what the arrows mean, if there are any."""
+    """All but its sights. Returns what a caption must say of it."""
     if cause.kind not in _WITHOUT_RINGS:
         drawing.line(shapes.rings(plan.places[_points_of(plan, cause)], _RING_PX * per_pixel), "red", 2.2)
     if not cause.seen_at:
@@ -41,11 +43,7 @@ def mark_cause(drawing: Drawing, plan: Plan, cause: Cause, per_pixel: float) -> 
         east, north = (tips - starts)[index].tolist()
         if text := _shift_words(plan, float(lengths[index]), float(shifts[index, HEIGHT])):
             drawing.label(tips[index], text, "red", side=complex(north, east) or -1 + 1j)
-    if not has_arrows:
-        return []
-    return [
-        tr("Arrows end at the observed place.") if factor == 1 else tr("Arrows to the observed place are enlarged.")
-    ]
+    return [tr("Arrows are enlarged.")] if factor > 1 else []
 
 
 def wrong_rows(cause: Cause) -> list[int]:
@@ -77,7 +75,7 @@ def cause_figure(plan: Plan, cause: Cause) -> Drawing | None:
     network, (ends, rows) = plan.network, plan.sights
     concerned = points_concerned(plan, cause)
     near = np.flatnonzero(np.isin(ends, concerned).any(axis=1))
-    if len(ends) <= _MOST_SIGHTS or not concerned:
+    if len(ends) <= _FEW_SIGHTS or not concerned:
         near = np.arange(len(ends))
     is_spoilt = np.isin(rows, wrong_rows(cause))
     if cause.kind in ("distance_offset", "distance_scale"):

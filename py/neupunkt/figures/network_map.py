@@ -8,7 +8,8 @@ import numpy as np
 
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
-from neupunkt.arrays import Ints
+from neupunkt.arrays import Flags, Ints
+from neupunkt.diagnosis.explanations import likeliest_cause
 from neupunkt.figures import shapes
 from neupunkt.figures.drawing import Handle, Mark, Range, Style
 from neupunkt.figures.map_frame import (
@@ -102,11 +103,10 @@ class _Painter:
 
     def _likeliest_cause(self) -> list[str]:
         """Its points are drawn and named however dense the map is. Returns the sentences for the caption."""
-        if not self.result.causes:
+        if not (cause := likeliest_cause(self.result)):
             return []
         from neupunkt.figures.cause_marks import mark_cause, points_concerned
 
-        cause = self.result.causes[0]
         if not (points := points_concerned(self.plan, cause)):
             return []
         self.frame.selected += [point for point in points[:_MOST_OF_A_CAUSE] if point not in self.frame.selected]
@@ -193,15 +193,10 @@ class _Painter:
 
 def _sight_styles(result: Result, colouring: Colouring) -> tuple[list[Style], Ints]:
     """The styles, and each row's index among them."""
-    rows = result.statistics
+    rows, (blamed, excused) = result.statistics, _judged_by_cause(result)
     if colouring == "plain":
         wrong = result.outliers | (np.arange(len(rows.use)) == (result.suspect.row if result.suspect else -1))
-        if result.causes:
-            from neupunkt.figures.cause_marks import wrong_rows
-
-            # The outliers around a cause are good observations.
-            wrong &= not result.causes[0].explains_all
-            wrong[wrong_rows(result.causes[0])] = True
+        wrong = wrong & ~excused | blamed
         styles, grades = [SIGHT, _WRONG], wrong.astype(np.intp)
     else:
         if colouring == "residual":
@@ -215,4 +210,16 @@ def _sight_styles(result: Result, colouring: Colouring) -> tuple[list[Style], In
     grades[(rows.use == Use.OFF) | (rows.use == Use.LEFT_OUT)] = 0
     grades[(rows.use == Use.PLANNED) & (colouring != "redundancy")] = 1
     grades[rows.use >= Use.SET_ASIDE] = len(styles) + 2
+    grades[(rows.use >= Use.SET_ASIDE) & excused] = 0
     return [_UNUSED, _PLANNED, *styles, _WRONG._replace(dash="dot")], grades
+
+
+def _judged_by_cause(result: Result) -> tuple[Flags, Flags]:
+    """The rows that the likeliest cause makes wrong, and those that it shows to be good however badly they fit."""
+    blamed = np.zeros(len(result.statistics.use), dtype=bool)
+    if not (cause := likeliest_cause(result)):
+        return blamed, blamed
+    from neupunkt.figures.cause_marks import wrong_rows
+
+    blamed[wrong_rows(cause)] = True
+    return blamed, ~blamed & (cause.explains_all and not cause.is_tied)

@@ -7,6 +7,8 @@ from neupunkt.examples import example_texts
 
 DISTURBED, SITE = (example_texts()[name] for name in ("disturbed-control", "site-3d"))
 SOUND = DISTURBED.replace("5512.684  2391.057", "5512.725  2391.034")
+# A free station's height would take up a wrong instrument height.
+LEVELLED_SITE = SITE + "station A\n  dh S1 1.106\nstation B\n  dh S1 -0.659\n"
 LAPTOP, PHONE = {"width": 1366, "height": 650}, {"width": 390, "height": 844}
 # Whether the text's first word and all of its last clause are on the screen, and cut by nothing around them.
 ENDS_ARE_SEEN = """(verdict) => {
@@ -42,7 +44,7 @@ MISTAKES = {
     "wrong name": (SOUND.replace("dir   B  351.7197", "dir   A  351.7197"), "dir B 351.7197"),
     "face": (SOUND.replace("109.4720", "309.4720"), "309.4720 face 2"),
     "prism constant": (longer(SOUND, 0.034), "estimate offset"),
-    "instrument height": (SITE.replace("hi 1.562", "hi 1.652"), "station S1 hi 1.56"),
+    "instrument height": (LEVELLED_SITE.replace("hi 1.562", "hi 1.652"), "station S1 hi 1.56"),
     "target height": (SITE.replace("ht 1.800", "ht 1.300"), "97.8676 ht 1.80"),
     "reading": (SOUND.replace("424.110", "424.210"), "424.210 off"),
 }
@@ -75,6 +77,32 @@ def test_the_verdict_keeps_the_cause_in_view_and_its_click_mends_the_text(app, m
     expect(first).to_be_in_viewport(ratio=1)
     expect(app.view.get_by_role("img").first).to_be_attached()
     mend_and_undo(app, first, text, words)
+
+
+@pytest.mark.parametrize("size", [LAPTOP, PHONE], ids=["laptop", "phone"])
+def test_a_doubt_is_amber_with_an_icon_of_its_own_and_one_click_settles_it(app, size):
+    def looks():
+        verdict = app.page.locator(".verdict")
+        colour = verdict.evaluate("(verdict) => getComputedStyle(verdict).backgroundColor")
+        return colour, verdict.locator("> .icon path").get_attribute("d")
+
+    app.page.set_viewport_size(size)
+    green, tick = looks()
+    app.open(DISTURBED)
+    amber, triangle = looks()
+    text = SOUND.replace("station Q", "station q")
+    app.open(text)
+    expect(app.page.locator(".verdict")).to_have_class("verdict doubtful")
+    colour, icon = looks()
+    assert colour == amber != green and icon not in (tick, triangle)
+    button = app.page.locator(".verdict .fold-buttons button")
+    expect(button).to_be_in_viewport(ratio=1)
+    app.page.wait_for_function(ENDS_ARE_SEEN, arg=app.verdict.element_handle(), timeout=5000)
+
+    app.tab("Report")
+    expect(app.page.frame_locator("iframe").locator(".verdict.doubtful")).to_have_text(app.verdict.text_content())
+    app.tab("Map")
+    mend_and_undo(app, button, text, "station Q dir P")
 
 
 def test_a_typed_slip_is_marked_on_the_map_led_to_from_its_view_and_in_the_report(app):

@@ -138,6 +138,7 @@ def test_without_a_cause_each_state_has_its_own_words():
     assert [len(warnings(sheet)) for sheet in sheets] == [0, 1, 1, 0, 0]
     assert [edits(sheet) for sheet in sheets] == [[], [], [], [mend.edit], [mend.edit]]
     both = replace(having(READING), problems=(units, replace(units, cause=READING.label)))
+    assert in_red(network_map(Plan(replace(both, causes=(CONTROL,)))).drawing)["rings"] == []
     assert edits(show("causes", both)) == [mend.edit, SWITCH] and edits(show("blunders", both))[0] == mend.edit
 
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
+from neupunkt.diagnosis.explanations import explaining_problems
 from neupunkt.diagnosis.remedies import switch_off
 from neupunkt.messages import msg, tr, tr_in, tr_n
 from neupunkt.model.kinds import IS_ANGULAR, written_signs
-from neupunkt.views.quality.explanations import explaining_problems
 from neupunkt.views.sheet import Action, Cell, Sheet, line_cell
 
 _MOST_LISTED = 12

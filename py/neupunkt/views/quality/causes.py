@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
+from neupunkt.diagnosis.explanations import explaining_problems
 from neupunkt.figures.cause_marks import cause_figure
 from neupunkt.figures.plan import Plan
 from neupunkt.messages import listing, tr, tr_in
 from neupunkt.model.causes import Cause
 from neupunkt.model.problems import Problem
-from neupunkt.views.quality.explanations import explaining_problems
 from neupunkt.views.sheet import Cell, Sheet, line_cell
 
 _MOST_QUOTED = 5
