@@ -8,7 +8,7 @@ from neupunkt.examples import example_texts
 DISTURBED, SITE = (example_texts()[name] for name in ("disturbed-control", "site-3d"))
 SOUND = DISTURBED.replace("5512.684  2391.057", "5512.725  2391.034")
 # A free station's height would take up a wrong instrument height.
-LEVELLED_SITE = SITE + "station A\n  dh S1 1.106\nstation B\n  dh S1 -0.659\n"
+LEVELLED_SITE = SITE + "station A\n  dh S1 1.196\nstation B\n  dh S1 -0.569\n"
 LAPTOP, PHONE = {"width": 1366, "height": 650}, {"width": 390, "height": 844}
 # Whether the text's first word and all of its last clause are on the screen, and cut by nothing around them.
 ENDS_ARE_SEEN = """(verdict) => {
@@ -53,6 +53,8 @@ MISTAKES = {
 def mend_and_undo(app, button, text, words):
     button.click()
     expect(app.page.locator(".verdict")).to_have_class("verdict passed")
+    # The editor holds only the lines in view.
+    app.page.set_viewport_size(LAPTOP)
     assert words in " ".join(app.wait().text().split())
     app.page.keyboard.press("ControlOrMeta+z")
     expect(app.page.locator(".verdict")).not_to_have_class("verdict passed")

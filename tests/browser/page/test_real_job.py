@@ -75,9 +75,9 @@ def test_an_import_is_named_after_its_file_and_its_notice_opens(fresh):
 
 def test_a_long_verdict_takes_one_line_and_opens(app):
     app.page.set_viewport_size({"width": 1000, "height": 768})
-    line = app.open(WITH_BLUNDER).page.locator(".verdict")
+    line = app.open(WITH_BLUNDER + "  dist  A  234.310\n").page.locator(".verdict")
     folded = line.bounding_box()["height"]
-    assert folded < 45 and app.verdict.evaluate(IS_UNCUT, "suspect")
+    assert folded < 45 and app.verdict.evaluate(IS_UNCUT, "distance P → A")
     expect(app.button("Switch it off")).to_be_in_viewport(ratio=1)
     line.get_by_role("button", name="More").click()
     assert line.bounding_box()["height"] > folded

@@ -48,7 +48,8 @@ def fill(sheet: Sheet) -> None:
 
 def _grid_words(projection: Projection, units: Units) -> str:
     """Of the grid alone, without what only the reductions need."""
-    return projection_words(replace(projection, site_height_m=None, geoid_m=0.0, grid_azimuths=False), units)
+    grid = replace(projection, site_height_m=None, geoid_m=0.0, grid_azimuths=False, true_azimuths=False)
+    return projection_words(grid, units)
 
 
 def _project_points(sheet: Sheet) -> dict[str, tuple[float, float]]:
