@@ -34,8 +34,8 @@ def draft_verdict(outline: Outline) -> str:
     network = outline.network
     if undecided := list(outline.solutions):
         return tr_n(
-            "Not adjusted yet: {points} has two solutions. Choose one, or add an observation",
-            "Not adjusted yet: {points} have two solutions each. Choose, or add observations",
+            "Not adjusted yet: {points} has more than one solution. Choose one, or add an observation",
+            "Not adjusted yet: {points} have more than one solution each. Choose, or add observations",
             len(undecided),
             points=listing(undecided, 3),
         )

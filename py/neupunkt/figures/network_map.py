@@ -86,7 +86,8 @@ class _Painter:
         self._points(shown)
         if not self.plan.is_sketch:
             frame.scale_bar(tr_in("scale bar", "map"), "ink")
-        if (self.plan.sizes > 0).any():
+        is_drawn = ~np.isnan(self.plan.places[:, 0])
+        if (self.plan.sizes[is_drawn] > 0).any():
             magnified = tr_in("scale bar", "ellipses") if has_ellipses else tr_in("scale bar", "heights")
             frame.scale_bar(magnified, "blue", self.magnification)
         if has_ellipses:
@@ -97,7 +98,7 @@ class _Painter:
                     factor=self.magnification,
                 )
             )
-        if (result.adjusted[:, HEIGHT] & np.isnan(result.ellipses[0])).any():
+        if (is_drawn & result.adjusted[:, HEIGHT] & np.isnan(result.ellipses[0])).any():
             sentences.append(tr("Upright bars are one sigma of the height."))
         return frame.finished(sentences, self.magnification)
 

@@ -42,7 +42,7 @@ def mark_solutions(frame: MapFrame) -> list[str]:
     if not outline.solution_places:
         return []
     sentences = [
-        tr("Rings mark the two solutions of {points}.", points=outline.network.listed(list(outline.solution_places)))
+        tr("Rings mark the solutions of {points}.", points=outline.network.listed(list(outline.solution_places)))
     ]
     if len(in_view) > _MOST_POINTS:
         sentences.append(tr("Those of {most} points are drawn at a time.", most=_MOST_POINTS))
