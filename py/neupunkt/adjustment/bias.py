@@ -56,6 +56,12 @@ class BiasTest:
     def of_each_row(self) -> Reliability:
         return reliability_of(self._cofactors)
 
+    @cached_property
+    def worst_first(self) -> Ints:
+        """The rows that are checked, by their standardized residuals."""
+        sizes = np.nan_to_num(np.abs(self.of_each_row.standardized_residual))
+        return np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
+
     def of_columns(self, columns: Floats) -> Bias:
         weights, showing = self._solution.weights, self._showing(columns)
         weighted = np.column_stack([weights.times(column) for column in showing.T])

@@ -9,6 +9,7 @@ from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Ints
 from neupunkt.diagnosis.attempts import Attempt, attempt_from
 from neupunkt.diagnosis.causes import Explanation, is_contradicted
+from neupunkt.diagnosis.causes.evidence import Evidence
 from neupunkt.diagnosis.causes.findings import Finding
 from neupunkt.diagnosis.causes.ranking import ranked
 from neupunkt.diagnosis.causes.search import Search
@@ -20,18 +21,18 @@ from neupunkt.model.network import Network, Role
 
 def explain(network: Network, rows: Ints, attempt: Attempt, result: Result | None) -> Explanation:
     """`result` is that of the attempt, if it has one."""
-    search, is_failed = Search(network, rows, attempt), is_contradicted(attempt, result)
+    evidence, is_failed = Evidence(network, rows, attempt), is_contradicted(attempt, result)
     outliers = [] if is_failed or result is None or attempt.lost_count else np.flatnonzero(result.outliers).tolist()
     if is_failed or (result and result.outliers.any()):
-        search.explain_the_fit()
+        Search(evidence).explain_the_fit()
     if attempt.lost_count and attempt.estimate:
-        search.explain_lost_points()
-    if not (found := ranked(search, outliers)):
+        Search(evidence).explain_lost_points()
+    if not (found := ranked(evidence, outliers)):
         return Explanation(attempt)
     best = found[0].finding
-    causes = tuple(cause_of(network, finding, search.ratio_before, is_tied=is_tied) for finding, is_tied in found)
-    is_misled = not search.is_linear and best.fit.is_sound and not _sets_aside_just_that(network, attempt, best)
-    mended = search.adjusted(best) if is_misled or network.settings.robust else None
+    causes = tuple(cause_of(network, finding, evidence.ratio_before, is_tied=is_tied) for finding, is_tied in found)
+    is_misled = not evidence.is_linear and best.fit.is_sound and not _sets_aside_just_that(network, attempt, best)
+    mended = evidence.adjusted(best) if is_misled or network.settings.robust else None
     if is_misled and mended:
         attempt = _around(network, rows, mended, best.hypothesis.spoiled_rows(network)) or attempt
     return Explanation(attempt, causes, mended)

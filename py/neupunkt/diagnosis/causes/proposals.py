@@ -90,9 +90,10 @@ class Proposals:
         observations, rows = self._network.observations, set_up.array
         spatial = rows[IS_SPATIAL[observations.kind[rows]]]
         for row in sorted(set(set_up.rows) & set(suspects.tolist())):
-            sight = test.places_of(rows[observations.target[rows] == observations.target[row]])
-            if len(sight) > 1:
-                yield WrongReadings(tuple(test.rows[sight].tolist()), tuple(test.sds[sight].tolist()))
+            for point in {*observations.ends[row].tolist()} - {set_up.station}:
+                sight = test.places_of(rows[(observations.ends[rows, 1:] == point).any(axis=1)])
+                if len(sight) > 1:
+                    yield WrongReadings(tuple(test.rows[sight].tolist()), tuple(test.sds[sight].tolist()))
             if IS_SPATIAL[observations.kind[row]]:
                 alike = spatial[observations.instrument_height[spatial] == observations.instrument_height[row]]
                 yield InstrumentHeight(tuple(alike.tolist()))

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from neupunkt.diagnosis.causes.evidence import Evidence
 from neupunkt.diagnosis.causes.findings import CHECK_WORTH, Finding, Fit
 from neupunkt.diagnosis.causes.hypotheses import AllControl, Hypothesis, TargetHeight, WrongControl, WrongReadings
-from neupunkt.diagnosis.causes.search import Search
 
 _MOST_TOLD = 6
 # In the score: a lead of 6 is odds of twenty to one.
@@ -17,22 +17,22 @@ class Ranked(NamedTuple):
     is_tied: bool
 
 
-def ranked(search: Search, outliers: Sequence[int]) -> list[Ranked]:
+def ranked(evidence: Evidence, outliers: Sequence[int]) -> list[Ranked]:
     """If some `outliers` are all that is wrong, a cause must account for one of those rows."""
-    findings = [finding for finding in search.best_first() if _is_significant(finding, search.before)]
+    findings = [finding for finding in evidence.best_first() if _is_significant(finding, evidence.before)]
     if len(outliers):
-        spoiled = (set(finding.hypothesis.spoiled_rows(search.network).tolist()) for finding in findings)
+        spoiled = (set(finding.hypothesis.spoiled_rows(evidence.network).tolist()) for finding in findings)
         findings = [finding for finding, rows in zip(findings, spoiled, strict=True) if not rows.isdisjoint(outliers)]
     if not findings:
         return []
-    best, full_dof = findings[0].fit, search.full_dof
+    best, full_dof = findings[0].fit, evidence.full_dof
     # Where nothing makes all fit, the stated precision is too hopeful or there is another mistake.
     variance_factor = 1.0 if best.is_sound else max(best.square_sum / max(best.dof, 1), 1.0)
     scores = {finding: finding.score(full_dof, variance_factor) for finding in findings}
     alike: dict[object, Finding] = {}
     for finding in sorted(findings, key=scores.__getitem__):
         if not any(_includes(finding.hypothesis, better.hypothesis) for better in alike.values()):
-            alike.setdefault(_subject(search, finding), finding)
+            alike.setdefault(_subject(evidence, finding), finding)
     first, *others = alike.values()
     others = [other for other in others if other.fit.is_sound or not first.fit.is_sound]
     others = [other for other in others if scores[other] < scores[first] + first.credit + _HOPELESS_LAG][
@@ -64,12 +64,12 @@ def _includes(wider: Hypothesis, narrower: Hypothesis) -> bool:
     return isinstance(wider, AllControl) and narrower.kind in ("control_point", "swapped_axes")
 
 
-def _subject(search: Search, finding: Finding) -> object:
+def _subject(evidence: Evidence, finding: Finding) -> object:
     """Of the findings with one subject, such as a point in plan or in height, only the best is told."""
-    hypothesis, observations = finding.hypothesis, search.network.observations
+    hypothesis, observations = finding.hypothesis, evidence.network.observations
     if isinstance(hypothesis, WrongControl):
         return hypothesis.kind, hypothesis.points[0] * (hypothesis.kind == "control_point")
-    rows = hypothesis.spoiled_rows(search.network)
+    rows = hypothesis.spoiled_rows(evidence.network)
     if hypothesis.kind == "observation":
-        return hypothesis.kind, rows[0] if len(rows) == 1 else tuple(observations.ends[rows[0], :2])
+        return hypothesis.kind, rows[0] if len(rows) == 1 else frozenset(observations.ends[rows].ravel().tolist())
     return hypothesis.kind, getattr(hypothesis, "right", None), frozenset(observations.ends[rows].ravel().tolist())

@@ -91,7 +91,9 @@ def _reading(network: Network, row: int, error: float, transposition: Floats | N
 
 
 def _sight(network: Network, rows: Ints) -> Cause:
-    station, target = (network.names[end] for end in network.observations.ends[rows[0], :2])
+    ends = network.observations.ends[rows]
+    sighted = next(end for end in ends[0, 1:] if (ends[:, 1:] == end).any(axis=1).all())
+    station, target = network.names[ends[0, 0]], network.names[sighted]
     message = coded(
         "cause-sight",
         "The whole sight {station} → {target} seems wrong: its {kinds}. Check that the target stood on that mark.",
@@ -101,7 +103,7 @@ def _sight(network: Network, rows: Ints) -> Cause:
     )
     label = msg("the whole sight {station} → {target}", station=station, target=target)
     remedy = Remedy(msg("Switch the sight off"), {"op": "switch-off", "lines": _lines(network, rows)})
-    return _at_row(network, int(rows[0]), Cause("observation", message, label, remedies=(remedy,)))
+    return _at_row(network, int(rows[0]), Cause("observation", message, label, (station, target), remedies=(remedy,)))
 
 
 def _height(network: Network, hypothesis: hypotheses.WrongHeight, finding: Finding) -> Cause:

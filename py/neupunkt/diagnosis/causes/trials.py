@@ -18,11 +18,20 @@ _WORK, _OVERHEAD_ROWS, _FINDING_FACTOR = 60_000, 300, 3
 # Whatever the size of the network, it may be adjusted this often.
 _LEAST_PASSES = 4
 _ITERATIONS = 15
+_FITTING_RATIO, _AMPLE_DOF = 3.0, 20
 
 
 class Trials:
-    def __init__(self, rows: Ints, first: Attempt) -> None:
-        self._rows, self._first = rows, first
+    def __init__(self, network: Network, rows: Ints, first: Attempt) -> None:
+        self._rows, self._first, self._first_roles = rows, first, network.roles
+        solution = first.solution
+        # Whether so many rows fit that the coordinates cannot have been misled.
+        self.is_anchored = (
+            solution is not None
+            and not first.lost_count
+            and first.sigma0_ratio < _FITTING_RATIO
+            and solution.dof > _AMPLE_DOF * (len(first.set_aside) + 1)
+        )
         self._passes = max(_WORK / (len(rows) + _OVERHEAD_ROWS), _LEAST_PASSES)
 
     @property
@@ -38,7 +47,7 @@ class Trials:
         tolerated = max(len(self._first.set_aside) - 1, 0)
         try:
             approximation, gross = self._continued(mended, rows, start)
-            if len(gross) and self._passes >= _FINDING_FACTOR:
+            if len(gross) and self._passes >= _FINDING_FACTOR and not self.is_anchored:
                 afresh = self.found(mended, rows)
                 if len(afresh[1]) < len(gross):
                     approximation, gross = afresh
@@ -61,17 +70,23 @@ class Trials:
         if not (used_axes(network, rows) & np.isnan(coordinates)).any():
             return replace(start, coordinates=coordinates), gross_rows(network, rows, coordinates)
         self.spend()
-        coordinates = np.where(np.isnan(coordinates), network.given, coordinates).tolist()
-        points = (replace(point, coordinates=tuple(at)) for point, at in zip(network.points, coordinates, strict=True))
+        places = coordinates.tolist()
+        points = (replace(point, coordinates=tuple(at)) for point, at in zip(network.points, places, strict=True))
         return found_approximation(replace(network, points=tuple(points)), rows, trusting=True)
 
     def _continued(self, network: Network, rows: Ints, start: Approximation) -> tuple[Approximation, Ints]:
-        """The points of rows that miss grossly are found again, since the mistake may have misplaced them."""
+        """The points of rows that miss grossly are found again, since the mistake may have misplaced them.
+
+        In an anchored network only released control can be misplaced.
+        """
         approximation, gross = self.completed(network, rows, start)
-        if not len(gross):
-            return approximation, gross
         coordinates = approximation.coordinates.copy()
-        coordinates[network.observations.ends[gross]] = np.nan
+        if self.is_anchored:
+            coordinates[(network.roles == Role.DATUM) & (self._first_roles != Role.DATUM)] = np.nan
+        else:
+            coordinates[network.observations.ends[gross]] = np.nan
+        if not len(gross) or np.array_equal(coordinates, approximation.coordinates, equal_nan=True):
+            return approximation, gross
         again = self.completed(network, rows, replace(start, coordinates=coordinates))
         return again if len(again[1]) < len(gross) else (approximation, gross)
 

@@ -23,8 +23,8 @@ def cause_warning(causes: Sequence[Cause], set_aside: int = 0) -> Problem:
 def reconciled(result: Result, of_the_grid: list[Problem], neglected: list[Problem]) -> tuple[Result, list[Problem]]:
     """Only one account of a bad fit is given.
 
-    What the model neglects has no free size, and so prevails over any mistake that mimics it. A grid is suspected from a
-    scale, which a disturbed point or a prism constant gives too, so that suspicion yields to a better cause.
+    What the model neglects has no free size, and so prevails over any mistake that mimics it. A grid is suspected from
+    a scale, which a disturbed point or a prism constant gives too, so that suspicion yields to a better cause.
     """
     causes = result.causes
     scales = [cause for cause in causes if cause.kind == "distance_scale" and (cause is causes[0] or cause.is_tied)]
