@@ -11,19 +11,23 @@ from neupunkt.diagnosis.sides import side_warnings
 from neupunkt.diagnosis.undetermined import OFF_THE_CIRCLE
 from neupunkt.messages import coded
 from neupunkt.model.ellipse import ellipse_axes
-from neupunkt.model.kinds import USES_AXIS
+from neupunkt.model.kinds import IS_ANGULAR, USES_AXIS
 from neupunkt.model.network import Role
 from neupunkt.model.problems import Problem
-from neupunkt.model.units import EAST, HEIGHT
+from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 # A point is weak when its a priori ellipse is this thin, and this long against its longest sight.
 _WEAK_THINNESS, _WEAK_SHARE = 20.0, 0.005
+# A point is uncertain beyond all three: a length, a share of the network's extent, and a multiple of its coarsest row.
+_UNCERTAIN_M, _UNCERTAIN_SHARE, _UNCERTAIN_GAIN = 0.2, 3e-4, 20.0
 _FAR_OFF_SHARE = 0.05
 
 
 def point_warnings(result: Result, approximation: Approximation) -> list[Problem]:
+    weak = _weak_points(result)
     return [
-        *_weak_points(result),
+        *weak,
+        *_uncertain_points(result, {name for problem in weak for name in problem.points}),
         *_datum_points(result),
         *_unreached_points(result),
         *side_warnings(result, approximation),
@@ -64,6 +68,33 @@ def _weak_points(result: Result) -> list[Problem]:
         )
         problems.append(network.point_problem(weak, message))
     return problems
+
+
+def _uncertain_points(result: Result, named: set[str]) -> list[Problem]:
+    """Weak in height, or in a figure that is weak as a whole, so that no single cut is to blame."""
+    network, model = result.network, result.linear_model
+    sds = np.sqrt(result.point_cofactors.diagonal(axis1=1, axis2=2).clip(min=0)) * result.adjusted
+    sizes = np.maximum(np.hypot(sds[:, EAST], sds[:, NORTH]), sds[:, HEIGHT])
+    is_shown = ~np.isnan(result.coordinates[:, :HEIGHT]).any(axis=1)
+    if not (sizes > _UNCERTAIN_M).any() or not is_shown.any():
+        return []
+    observations, statistics = network.observations, result.statistics
+    levers = np.where(IS_ANGULAR[observations.kind[model.rows]], statistics.sight_m[model.rows], 1.0)
+    coarsest_m = np.zeros(len(sizes))
+    np.fmax.at(coarsest_m, observations.ends[model.rows], (statistics.sd[model.rows] * levers)[:, None])
+    extent_m = np.hypot(*np.ptp(result.coordinates[is_shown, :HEIGHT], axis=0))
+    is_uncertain = (sizes > max(_UNCERTAIN_M, _UNCERTAIN_SHARE * extent_m)) & (sizes > _UNCERTAIN_GAIN * coarsest_m)
+    points = [point for point in np.flatnonzero(is_uncertain).tolist() if network.names[point] not in named]
+    if not points:
+        return []
+    message = coded(
+        "weakly-determined",
+        "The observations hold {points} only weakly: the standard deviation is up to {size}, far more than their "
+        "precision suggests. Add an observation from another side, or more control.",
+        points=network.listed(points),
+        size=network.settings.units.show_small_length(sizes[points].max()),
+    )
+    return [network.point_problem(points, message)]
 
 
 def _datum_points(result: Result) -> list[Problem]:

@@ -35,6 +35,7 @@ class Figure:
     def __init__(self, observations: Observations, coordinates: Floats, free: Flags, budget: Budget) -> None:
         """`coordinates` and `free` are by point of the network. Free coordinates need no values."""
         self.observations, self.budget = observations, budget
+        budget.left -= 2 * _ITERATION_WORK
         self.points = distinct(observations.ends)
         self.ends = np.searchsorted(self.points, observations.ends)
         self.angular: Flags = IS_ANGULAR[observations.kind]

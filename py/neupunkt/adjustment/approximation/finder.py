@@ -13,7 +13,7 @@ from neupunkt.adjustment.approximation.heights import carry_heights
 from neupunkt.adjustment.approximation.local_frames import LocalFrames
 from neupunkt.adjustment.approximation.mirrors import review_guesses, settle_by_consequence, settle_by_hints, unfold
 from neupunkt.adjustment.approximation.noise import noise_at_points
-from neupunkt.adjustment.approximation.ties import Ties
+from neupunkt.adjustment.approximation.ties import Ties, reachable
 from neupunkt.adjustment.control import needs_any, used_axes
 from neupunkt.adjustment.reductions import with_grid_bearings
 from neupunkt.arrays import Flags, Floats, Ints
@@ -83,7 +83,9 @@ class _Finder:
         for point, options in self.world.ambiguous.items():
             found.alternatives[point] = np.array([(at.imag, at.real, np.nan) for at in options])
         found.coordinates, found.guessed = self._coordinates(), list(self.world.guessed)
-        found.conflicts = sorted(self.world.conflicts.union(*(frame.conflicts for frame in self.local.waiting)))
+        found.conflicts = sorted(
+            self.world.conflicts.union(*(frame.conflicts for frame in self.local.waiting.values()))
+        )
         found.is_hopeless = self.ties.is_hopeless
         found.work += self.ties.work + (self._resolver.work if "_resolver" in vars(self) else 0.0)
         return found
@@ -163,10 +165,10 @@ class _Finder:
 
     def _place_anywhere(self) -> bool:
         before = set(self.world.positions)
-        frame = self.local.place_anywhere(self.plan_hints, self.held)
-        if frame is not None and not frame.handed:
-            self.found.mirrored += sorted(self.world.positions.keys() - before)
-        return frame is not None
+        frames = self.local.place_anywhere(self.plan_hints, self.held)
+        unhanded = (point for frame in frames if not frame.handed for point in frame.positions if point not in before)
+        self.found.mirrored += sorted(reachable(self.ties.neighbours, unhanded, lambda point: point not in before))
+        return bool(frames)
 
     @cached_property
     def _resolver(self) -> "Resolver":

@@ -27,7 +27,8 @@ class Group(NamedTuple):
 def small_groups(observations: Observations, unknown: Flags, usable: Flags | None = None) -> list[Group]:
     """Of the points with `unknown` coordinates, as the `usable` rows tie them together."""
     count, setup = len(unknown), observations.setup
-    lacking = (USES_AXIS[observations.kind][:, None, :] & unknown[observations.ends]).any(axis=2)
+    uses = USES_AXIS[observations.kind]
+    lacking = (uses[:, None, :] & unknown[observations.ends]).any(axis=2)
     lacking[:, 1:] &= observations.ends[:, 1:] != observations.ends[:, :1]
     usable = np.ones(len(setup), dtype=bool) if usable is None else usable
     is_open = lacking.any(axis=1)
@@ -54,7 +55,10 @@ def small_groups(observations: Observations, unknown: Flags, usable: Flags | Non
     found = []
     for index in small:
         tying, points = rows[rows_of[index]], involved[points_of[index]]
-        if len(tying) <= _MOST_ROWS:
+        unknowns = np.count_nonzero(unknown[points] & uses[tying].any(axis=0))
+        # Too few rows for the whole, and no part that could do with fewer.
+        is_short = len(tying) < unknowns and (len(points) == 1 or len(tying) <= 2)
+        if len(tying) <= _MOST_ROWS and not is_short:
             more = (settled[orienting[one][:_ORIENTING_ROWS]] for one in sorted(set(setup[tying].tolist()) - {-1}))
             reach = points if in_large[hanging[points[0]]] else reaches[hanging[points[0]]]
             found.append(Group(points, np.concatenate([tying, *more]), reach))

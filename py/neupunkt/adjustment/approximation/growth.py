@@ -71,6 +71,7 @@ class _Grower:
         fits = clues.locate()
         self.frame.ambiguous.pop(point, None)
         self.frame.ties.trials += 1
+        self.frame.ties.trials_ahead += not in_earnest
         if (fits and fits[0].broken) or (not fits and len(clues.circles) > 1):
             self.growth.conflicts.add(point)
             self.frame.conflicts.add(point)

@@ -1,8 +1,8 @@
 """Where nothing can be found from the control, solves pieces in frames of their own and joins them on."""
 
 from cmath import phase, rect
-from collections.abc import Iterator
-from itertools import takewhile
+from collections.abc import Iterable, Iterator
+from itertools import islice, takewhile
 
 from neupunkt.adjustment.approximation.clues import NOISE, TOLERANCE, Clues
 from neupunkt.adjustment.approximation.frame import Frame
@@ -12,50 +12,58 @@ from neupunkt.adjustment.approximation.mirrors import review_guesses, settle_by_
 from neupunkt.adjustment.approximation.ties import NORTH_MARK, Ties, middle, reachable
 
 _ARBITRARY_LENGTH_M = 100.0
+# A Helmert transformation takes about as long as locating so many points.
+_FITTING_TRIALS = 3
 _ARBITRARY_ORIGIN = 1000 + 1000j
 
 
 class LocalFrames:
     def __init__(self, world: Frame) -> None:
         self.world = world
-        self.waiting: list[Frame] = []
-        self._frames_of: dict[int, list[Frame]] = {}
+        # Both by the identity of the frame.
+        self.waiting: dict[int, Frame] = {}
+        self._frames_of: dict[int, dict[int, Frame]] = {}
 
     def join_to_control(self) -> bool:
         """Makes frames around the unplaced points and joins those that share enough with the world."""
         size = len(self.world.positions)
-        for frame in list(self.waiting):
+        for frame in list(self.waiting.values()):
             self._offer(frame)
         ties = self.world.ties
         for frame in takewhile(lambda _: not (ties.is_hopeless or ties.is_spent), self._seeds()):
             frame.outer = self.world.positions
             _complete(frame)
             review_guesses(frame, {}, self.world.positions.keys())
-            self.waiting.append(frame)
+            self.waiting[id(frame)] = frame
             if not self._offer(frame):
                 self._absorb_neighbours(frame)
         return len(self.world.positions) > size
 
     def join_to_hints(self, hints: dict[int, complex]) -> bool:
-        """Lays the largest frame that can be so placed on its points' given coordinates."""
-        targets = hints | self.world.positions
-        for frame in self._by_size():
+        """Lays the largest frame of each part that can be so placed on its points' given coordinates."""
+        targets, neighbours = hints | self.world.positions, self.world.ties.neighbours
+        # The rest of such a part may follow by surer means.
+        reached: set[int] = set()
+        for frame in self._by_size() if hints else ():
+            if not reached.isdisjoint(frame.positions):
+                continue
             if (move := _move_between(frame, targets, self.world.north, decisive=False)) is not None:
                 pins = [point for point in frame.positions if point in self.world.positions]
                 if len(pins) == 1:
                     move = move._replace(shift=move.shift + targets[pins[0]] - move(frame.positions[pins[0]]))
+                reached |= reachable(neighbours, frame.positions, lambda _: True)
                 self._join(frame, move)
-                return True
-        return False
+        return bool(reached)
 
-    def place_anywhere(self, hints: dict[int, complex], held: set[int]) -> Frame | None:
-        """Puts down the largest frame that nothing else holds, to be adjusted free or have its datum diagnosed."""
-        placed, neighbours = self.world.positions, self.world.ties.neighbours
-        targets, held = hints | placed, set(held)
+    def place_anywhere(self, hints: dict[int, complex], held: set[int]) -> list[Frame]:
+        """Puts down the largest frame of each part that nothing holds, to be adjusted free or have its datum named."""
+        placed, neighbours = self.world.positions, self.world.ties.spatial_neighbours()
+        held, put_down = set(held), []
+        east_m = max((abs(at.imag) + _ARBITRARY_LENGTH_M for at in placed.values()), default=0.0)
         for frame in self._by_size():
-            pins = [point for point in frame.positions if point in targets]
-            unplaced = frame.positions.keys() - placed.keys()
-            if unplaced.isdisjoint(held):
+            pins = [point for point in frame.positions if point in placed or point in hints]
+            unplaced = {point for point in frame.positions if point not in placed}
+            if unplaced and unplaced.isdisjoint(held):
                 part = reachable(neighbours, unplaced, lambda point: point not in placed)
                 if len({other for point in part for other in neighbours[point] if other in placed}) > 1:
                     held |= part
@@ -66,15 +74,21 @@ class LocalFrames:
                 zeros = self.world.orientations
                 shared = [zeros[index] - zero for index, zero in frame.orientations.items() if index in zeros]
                 turn = rect(1, shared[0] if shared else -(frame.north or 0.0))
-                beside = 1j * max((abs(at.imag) + _ARBITRARY_LENGTH_M for at in placed.values()), default=0.0)
-                shift = targets[pins[0]] - turn * frame.positions[pins[0]] if pins else _ARBITRARY_ORIGIN + beside
+                if pins:
+                    shift = (placed if pins[0] in placed else hints)[pins[0]] - turn * frame.positions[pins[0]]
+                else:
+                    shift = _ARBITRARY_ORIGIN + 1j * east_m
                 self._join(frame, Helmert(turn, shift))
-                return frame
-        return None
+                east_m = max(east_m, *(abs(placed[point].imag) + _ARBITRARY_LENGTH_M for point in unplaced))
+                # The rest of the part may follow by surer means.
+                held |= part
+                put_down.append(frame)
+        return put_down
 
     def _by_size(self) -> list[Frame]:
-        self.waiting = [frame for frame in self.waiting if frame.positions.keys() - self.world.positions.keys()]
-        return sorted(self.waiting, key=lambda frame: (-len(frame.positions), not frame.scaled))
+        placed = self.world.positions.keys()
+        self.waiting = {key: frame for key, frame in self.waiting.items() if not frame.positions.keys() <= placed}
+        return sorted(self.waiting.values(), key=lambda frame: (-len(frame.positions), not frame.scaled))
 
     def _offer(self, frame: Frame) -> bool:
         move = _link(frame, self.world)
@@ -83,21 +97,34 @@ class LocalFrames:
         return move is not None
 
     def _join(self, frame: Frame, move: Helmert) -> None:
-        self.waiting = [other for other in self.waiting if other is not frame]
+        del self.waiting[id(frame)]
         _add_moved(self.world, frame, move)
 
     def _absorb_neighbours(self, frame: Frame) -> None:
-        met = {id(other): other for point in frame.positions for other in self._frames_of.get(point, ())}
-        size = len(frame.positions)
+        """The smaller of two goes into the larger, so that no point is moved often."""
+        met = {id(other): other for point in frame.positions for other in self._frames_of.get(point, {}).values()}
+        self._register(frame, frame.positions)
+        gained: list[int] = []
         for other in met.values():
-            if other.handed == frame.handed and (move := _link(other, frame)) is not None:
-                self.waiting = [kept for kept in self.waiting if kept is not other]
-                _add_moved(frame, other, move)
+            small, large = sorted((other, frame), key=lambda one: len(one.positions))
+            is_waiting = id(other) in self.waiting and other.handed == frame.handed
+            if is_waiting and (move := _link(small, large)) is not None:
+                del self.waiting[id(small)]
+                for point in small.positions:
+                    del self._frames_of[point][id(small)]
+                size, frame = len(large.positions), large
+                _add_moved(frame, small, move)
                 _take_scale(frame)
-        for point in frame.positions:
-            self._frames_of.setdefault(point, []).append(frame)
-        if len(frame.positions) > size:
+                added = list(islice(reversed(frame.positions), len(frame.positions) - size))
+                self._register(frame, added)
+                gained += [*added, *small.positions]
+        placed, neighbours = self.world.positions.keys(), self.world.ties.neighbours
+        if any(point in placed or not placed.isdisjoint(neighbours[point]) for point in gained):
             self._offer(frame)
+
+    def _register(self, frame: Frame, points: Iterable[int]) -> None:
+        for point in points:
+            self._frames_of.setdefault(point, {})[id(frame)] = frame
 
     def _could_gain(self, point: int) -> bool:
         """A point that has only distances, and only to placed points, is found from them or not at all."""
@@ -109,7 +136,7 @@ class LocalFrames:
     def _is_new(self, first: int, second: int, *, scaled: bool) -> bool:
         if not (self._could_gain(first) or self._could_gain(second)):
             return False
-        frames = self._frames_of.get(first, ())
+        frames = self._frames_of.get(first, {}).values()
         return not any(second in frame.positions and (scaled or len(frame.positions) > 2) for frame in frames)
 
     def _seeds(self) -> Iterator[Frame]:
@@ -185,6 +212,7 @@ def _add_moved(target: Frame, frame: Frame, move: Helmert) -> None:
 def _link(frame: Frame, target: Frame) -> Helmert | None:
     """The move of one frame onto another, through shared points or through a tie across the gap."""
     shared = [point for point in frame.positions if point in target.positions]
+    frame.ties.trials += len(frame.positions) // 100 + (len(shared) > 1) * _FITTING_TRIALS
     if not shared:
         return None
     move = _move_between(frame, target.positions, target.north, decisive=True, true_size=target.scaled)
@@ -199,6 +227,7 @@ def _link(frame: Frame, target: Frame) -> Helmert | None:
     near = [point for point in swinging if neighbours[point] & beyond]
     for point, home, away in [*((p, target, frame) for p in beyond), *((p, frame, target) for p in near)]:
         clues = away.clues(point)
+        frame.ties.trials += 1
         radius = abs(home.positions[point] - home.positions[hinge])
         clues.circles.append((away.positions[hinge], radius or 1e-3))
         fits = clues.locate()

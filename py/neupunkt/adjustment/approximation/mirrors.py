@@ -18,7 +18,7 @@ def settle_by_consequence(frame: Frame) -> bool:
     """Follows both positions of a point a few steps on, and takes one if only the other ends in a contradiction."""
     settled, failures = False, 0
     tried: set[int] = set()
-    while failures < _MOST_FAILURES and not frame.ties.is_spent:
+    while failures < _MOST_FAILURES and frame.ties.may_look_ahead:
         point = next((point for point in frame.ambiguous if point not in tried and _leads_on(frame, point)), None)
         if point is None:
             break
@@ -30,6 +30,7 @@ def settle_by_consequence(frame: Frame) -> bool:
         if min(misfits) < TOLERANCE and max(misfits) > 10 * min(misfits) + margin:
             grow_from(frame, {point: options[misfits.index(min(misfits))]}, proven=False)
             settled, failures = True, 0
+            frame.ties.choices += 1
         else:
             failures += 1
     return settled

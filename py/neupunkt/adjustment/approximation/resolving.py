@@ -14,8 +14,9 @@ from neupunkt.model.kinds import USES_AXIS
 from neupunkt.model.network import Network, Observations
 from neupunkt.model.units import EAST, HEIGHT
 
-_WORK, _WORK_PER_ROW = 2e9, 1e5
+_WORK, _WORK_PER_ROW = 2e9, 3e4
 _NOISE_SDS = 3.0
+_SURELY_SEARCHED = 10
 _EXACT, _FOLD = 1e-6, 0.03
 
 
@@ -43,7 +44,9 @@ class Resolver:
         """`found` has all coordinates so far, and `sure` the proven ones. A decision has NaN for what is loose."""
         covered = np.zeros(len(found), dtype=bool)
         for known in (sure, found) if (np.isnan(sure) != np.isnan(found)).any() else (sure,):
-            for group in small_groups(self.observations, wanted & np.isnan(known), usable):
+            groups = small_groups(self.observations, wanted & np.isnan(known), usable)
+            # If the work runs out, a point left out does less harm than one left unproven.
+            for group in sorted(groups, key=lambda group: world.unproven.isdisjoint(group.points.tolist())):
                 if not covered[group.points].any():
                     covered[group.points] = True
                     if decision := self._decide(group, world, found, known):
@@ -79,15 +82,15 @@ class Resolver:
     def _decide(self, group: Group, world: Frame, found: Floats, known: Floats) -> Decision | None:
         members, rows = group.points.tolist(), group.rows
         options = world.ambiguous.get(members[0]) or world.forks.get(members[0])
-        tying = self.observations.take(rows)
-        is_fork = len(members) == 1 and options is not None and not USES_AXIS[tying.kind, HEIGHT].any()
+        is_fork = len(members) == 1 and bool(options) and not USES_AXIS[self.observations.kind[rows], HEIGHT].any()
         if is_fork and len(rows) == 2 and members[0] not in self.witnessed:
             return None
         placed = np.count_nonzero(~np.isnan(found[members])) + np.count_nonzero(~np.isnan(known[members]))
         key = _key(group, int(placed))
         if not (is_fork or self.budget.left > 0) or not self._is_new(key):
             return None
-        figure = Figure(tying, known, np.isnan(known), self.budget)
+        before = self.budget.left
+        figure = Figure(self.observations.take(rows), known, np.isnan(known), self.budget)
         structure = Structure.of(figure)
         if not structure.determined.any():
             return None
@@ -117,9 +120,11 @@ class Resolver:
                 solutions, misfit = searched(figure)
         # Constructions outvote a gross error, where least squares would spread it.
         is_outvoted = not world.conflicts.isdisjoint(members) and not np.isnan(seeds[0][figure.free]).any()
-        if not len(solutions) or (is_outvoted and misfit > noise):
+        # Among many points, a poor fit more likely means that the right solution was missed.
+        if not len(solutions) or (misfit > noise and (is_outvoted or len(members) > _SURELY_SEARCHED)):
             return None
-        if _is_at_a_fold(figure, solutions[0], misfit, len(rows) - structure.redundancy):
+        rank = len(rows) - structure.redundancy
+        if misfit > (noise if structure.redundancy else _EXACT) and _is_at_a_fold(figure, solutions[0], misfit, rank):
             # It may come apart into two solutions once more is known of its neighbours.
             self.tried.discard(key)
             return None
@@ -127,6 +132,9 @@ class Resolver:
         if misfit > noise and np.count_nonzero(own.any(axis=1)) > 2:
             # The search may have missed a better one.
             decision.contested = figure.points[own.any(axis=1) & ~decision.disputed.any(axis=1)].tolist()
+        if misfit < noise and not decision.disputed.any():
+            # Only work that leads nowhere is bounded, so that any number of sound groups is solved.
+            self._granted, self.budget.left = self._granted + before - self.budget.left, before
         decision.places = np.where(own, decision.places, np.nan)
         for point, places in decision.alternatives.items():
             index = np.searchsorted(figure.points, point)
@@ -152,4 +160,4 @@ def _key(group: Group, placed: int) -> tuple[int, ...]:
 def _is_at_a_fold(figure: Figure, places: Floats, misfit: float, rank: int) -> bool:
     """As where two circles just miss each other: the least misfit is not zero, and the equations are singular there."""
     design = figure.linearise(figure.states(places[None]))[1][0] * figure.by_shape[:, None]
-    return bool(misfit > _EXACT and np.linalg.svd(design, compute_uv=False)[rank - 1] ** 2 < _FOLD * misfit)
+    return bool(np.linalg.svd(design, compute_uv=False)[rank - 1] ** 2 < _FOLD * misfit)

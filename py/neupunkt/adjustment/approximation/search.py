@@ -19,6 +19,7 @@ _HOPELESS = 0.03
 _DAMPING, _PATIENCE = 0.05, 0.03
 # In shares of the figure's size: places that count as one, and a place that has run off along its rays.
 _ALIKE, _ASTRAY = 1e-4, 100.0
+_MOST_BLUR = 0.005
 # How likely a neighbour is to join a cluster, and how far clusters are thrown, in shares of the size.
 _EAGERNESS = np.array([0, 0, 0.2, 0.4, 0.7])
 _THROWS = np.array([[0.2, 0.2, 0.1], [0.6, 0.6, 0.1], [1.5, 1.5, 0.5]])
@@ -86,6 +87,7 @@ class Search:
         # For each point, its rows less its unknowns.
         self.spare = (figure.ends[:, :, None] == np.arange(len(self.moving))).any(axis=1).sum(axis=0)
         self.spare -= figure.free.sum(axis=1)
+        self.blur_m = np.zeros(figure.free.shape)
         # The distinct minima so far, the best first.
         self.places, self.misfits = np.zeros((0, *figure.free.shape)), np.zeros(0)
 
@@ -190,15 +192,24 @@ class Search:
         places = np.vstack([self.places, places[real]])
         misfits = np.append(self.misfits, np.sqrt(squares[real] / len(figure.values)))
         order = np.argsort(misfits, kind="stable")
+        if len(order):
+            self.blur_m = self._blur_m(places[order[0]])
         flat = places[order][:, self.determined]
         # The descent to a poor minimum was broken off early, so its starts ended further apart.
         reach = np.where(misfits[order] > 10 * self.noise, 10 * misfits[order], _ALIKE).clip(max=0.1) * figure.size_m
-        alike = np.abs(flat[:, None] - flat).max(axis=2, initial=0.0) < reach[:, None]
+        alike = (np.abs(flat[:, None] - flat) - self.blur_m[self.determined]).max(axis=2, initial=0.0) < reach[:, None]
         order = order[~np.tril(alike, -1).any(axis=1)]
         self.places, self.misfits = places[order], misfits[order]
         if len(order) > _MOST_KEPT:
             kept = np.sort(np.argsort(~self._telling(), kind="stable")[:_MOST_KEPT])
             self.places, self.misfits = self.places[kept], self.misfits[kept]
+
+    def _blur_m(self, places: Floats) -> Floats:
+        """About half a standard deviation of each coordinate. Starts end all along a flat valley, and count as one."""
+        figure = self.figure
+        normal = figure.normals(figure.states(places[None]), figure.by_shape)[0][0]
+        variances = np.linalg.inv(normal + (1e-9 + 1e-14 * normal.trace()) * np.eye(len(normal))).diagonal()
+        return figure.by_point(np.sqrt(np.abs(variances)) * self.noise / 6).clip(max=_MOST_BLUR) * figure.size_m
 
     def _fitting(self) -> Flags:
         best = self.misfits.min(initial=np.inf)
@@ -217,7 +228,7 @@ class Search:
     def _news(self) -> Flags:
         """For each minimum that fits, the points that it puts where no better one does."""
         places = self.places * self.determined
-        alike = np.abs(places[:, None] - places).max(axis=3) < 30 * _ALIKE * self.figure.size_m
+        alike = (np.abs(places[:, None] - places) - 3 * self.blur_m).max(axis=3) < 30 * _ALIKE * self.figure.size_m
         earlier = np.tri(len(places), k=-1, dtype=bool)[:, :, None]
         news: Flags = ~(alike & earlier).any(axis=1) & self._fitting()[:, None]
         return news

@@ -16,7 +16,8 @@ from neupunkt.model.units import EAST, HEIGHT, NORTH
 NORTH_MARK = -1
 _SHORTEST_M = 1e-3
 _MOST_DISCORD = 40
-_TRIALS, _TRIALS_PER_POINT = 6000, 60
+_TRIALS, _TRIALS_PER_POINT = 6000, 30
+_TRIALS_AHEAD, _TRIALS_PER_CHOICE = 3000, 40
 
 
 @dataclass(slots=True)
@@ -64,8 +65,8 @@ class Ties:
         self.discord = 0.0
         # For each point, the standard deviations of the least precise angle and length that bear on it.
         self.noise_rad, self.noise_m = [0.0] * point_count, [0.0] * point_count
-        # How often a point was located, in earnest or on trial.
-        self.trials = 0
+        # How often a point was located, how often of these to see where a choice leads, and the choices so made.
+        self.trials = self.trials_ahead = self.choices = 0
         self._row_count = len(observations)
         self._read(observations)
 
@@ -73,6 +74,11 @@ class Ties:
     def is_spent(self) -> bool:
         """Whether to try nothing more that is likely to fail. This bounds the time that a broken network takes."""
         return self.trials > _TRIALS + _TRIALS_PER_POINT * len(self.neighbours)
+
+    @property
+    def may_look_ahead(self) -> bool:
+        """For as long as it pays."""
+        return self.trials_ahead < _TRIALS_AHEAD + _TRIALS_PER_CHOICE * self.choices and not self.is_spent
 
     @property
     def work(self) -> float:
@@ -161,6 +167,14 @@ class Ties:
     def _add_rise(self, station: int, target: int, rise_m: float) -> None:
         self.rises[station].setdefault(target, []).append(rise_m)
         self.rises[target].setdefault(station, []).append(-rise_m)
+
+    def spatial_neighbours(self) -> list[set[int]]:
+        """With those that only a slope distance or a zenith angle ties to a point."""
+        neighbours = list(map(set, self.neighbours)) if self._slopes or self._zeniths else self.neighbours
+        for station, target, _, _ in (*self._slopes, *self._zeniths):
+            neighbours[station].add(target)
+            neighbours[target].add(station)
+        return neighbours
 
     def reduce_with(self, coordinates: Floats) -> set[int]:
         """Makes distances and rises of the lone slope and zenith rows where it can; returns the points that gain."""

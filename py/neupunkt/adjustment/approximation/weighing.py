@@ -236,9 +236,13 @@ class _Rivals:
         return standing[~ruled_out], (gaps[vague] > 0).any(axis=0)
 
     def places_of(self, index: int, standing: Ints) -> Floats:
-        """The distinct places of one point, the best first."""
-        kept: list[int] = []
-        for solution in standing.tolist():
-            if len(kept) < _MOST_OFFERED and all(self.differences(other)[solution, index].any() for other in kept):
+        """The distinct places of one point that has more than one."""
+        places, sds = self.solutions[standing, index], self.sds[standing, index]
+        gaps = np.linalg.norm((places[:, None] - places) * self.determined[index], axis=2)
+        sizes = gaps / (np.minimum.outer(sds.max(axis=1), sds.max(axis=1)) + _LEAST_GAP_M)
+        kept = [0]
+        for solution in range(1, len(standing)):
+            if len(kept) < _MOST_OFFERED and sizes[solution, kept].min() > _YIELDING_SDS:
                 kept.append(solution)
-        return self.solutions[kept if len(kept) > 1 else standing[[0, -1]], index]
+        offered: Floats = places[kept if len(kept) > 1 else [0, int(np.argmax(gaps[0]))]]
+        return offered
