@@ -17,6 +17,7 @@ from neupunkt.diagnosis.causes.hypotheses import (
     Hypothesis,
     Release,
     WrongControl,
+    WrongName,
     WrongReadings,
 )
 from neupunkt.diagnosis.causes.proposals import Proposals
@@ -104,6 +105,8 @@ class Evidence:
             finding = replace(self._finding(hypothesis, fit, bias), test=test, start=start)
             if self.is_linear or fit.is_sound:
                 self._keep(finding)
+                # Several columns may take up a gross error exactly, and yet give a wrong size.
+                unproven += [finding] if bias.rank > 1 and not (self.is_linear or finding.is_absurd) else []
             elif not finding.is_absurd and (bias.gain > test.square_sum / 4 or self.before.set_aside > 1):
                 unproven.append(finding)
         return sorted(unproven, key=lambda finding: finding.score(test.dof))
@@ -115,9 +118,12 @@ class Evidence:
         bias = self._biases.get(hypothesis, NO_BIAS)
         mended = hypothesis.mended(self.network, bias.size)
         attempt = self._as_it_stands(hypothesis) or self.trials.adjusted(mended, start)
+        self.findings.pop(hypothesis, None)
         if attempt is None or attempt.estimate is None:
             return
         fit = Fit.of(attempt)
+        if isinstance(hypothesis, WrongName) and fit.lost > self.before.lost:
+            return
         if isinstance(hypothesis, Release):
             size = hypothesis.size_in(self.network, attempt.estimate.solution)
             if not bias.rank:
@@ -135,7 +141,10 @@ class Evidence:
 
     def is_certain(self) -> bool:
         """Whether a mistake with no size explains all. Nothing that has one could do much better."""
-        return any(own.fit.is_sound and own.fit.dof > 0 and not own.bias.rank for own in self.best_first()[:1])
+        return any(
+            best.fit.is_sound and best.fit.dof >= max(self.full_dof - 1, 1) and not best.bias.rank
+            for best in self.best_first()[:1]
+        )
 
     def is_convinced(self) -> bool:
         return self.is_certain() or any(
@@ -148,7 +157,8 @@ class Evidence:
 
     def is_settled(self) -> bool:
         """Whether to stop trying rivals. An anchored network has none that the linear test would miss."""
-        return self.is_certain() or (self.trials.is_anchored and self.is_convinced())
+        is_proven = any(best.attempt or best.bias.rank == 1 for best in self.best_first()[:1])
+        return self.is_certain() or (self.trials.is_anchored and is_proven and self.is_convinced())
 
     def _as_it_stands(self, hypothesis: Hypothesis) -> Attempt | None:
         """Readings that are set aside already need no new adjustment."""
@@ -163,9 +173,9 @@ class Evidence:
         return judged(hypothesis, self.network, fit, bias, self.proposals.count_alike(hypothesis))
 
     def _keep(self, finding: Finding) -> None:
-        earlier = self.findings.pop(finding.hypothesis, None)
-        is_better = earlier is None or finding.score(self.full_dof) < earlier.score(self.full_dof)
-        self.findings[finding.hypothesis] = finding if is_better or earlier is None else earlier
+        earlier = self.findings.get(finding.hypothesis)
+        if earlier is None or (earlier.attempt is None and finding.fit.square_sum < earlier.fit.square_sum):
+            self.findings[finding.hypothesis] = finding
 
     def _is_plain_control(self, finding: Finding) -> bool:
         """Released, a point also takes up a wrong name or face on the way to it, but then it seems far off."""

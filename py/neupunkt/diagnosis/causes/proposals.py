@@ -67,6 +67,13 @@ class Proposals:
             )
             yield from (WrongControl((point,) * len(axes), axes) for axes in dict.fromkeys(choices) if axes)
 
+    def shared_control(self, gross: Ints) -> Iterator[WrongControl]:
+        """A point that most of several gross rows have in common."""
+        ends = self._network.observations.ends[gross]
+        for hypothesis in self.control(gross) if len(gross) > 2 else ():
+            if hypothesis.axes == PLAN and 2 * (ends == hypothesis.points[0]).any(axis=1).sum() > len(gross):
+                yield hypothesis
+
     def all_control(self) -> Iterator[AllControl]:
         for axes in (PLAN, (HEIGHT,), SPACE):
             chosen = self._is_control & np.array([axis in axes for axis in SPACE])

@@ -87,7 +87,8 @@ class Search:
         self._try_relatives()
 
     def _examine(self, start: Approximation, test: BiasTest | None, set_ups: Iterable[SetUp] = ()) -> None:
-        suspects = gross_rows(self._network, self._rows, start.coordinates)[:_MOST_SUSPECTS]
+        gross = gross_rows(self._network, self._rows, start.coordinates)
+        suspects = gross[:_MOST_SUSPECTS]
         unproven: list[Finding] = []
         if test:
             suspects = np.array(
@@ -98,6 +99,9 @@ class Search:
         renamings = self._renamings(start, [*set_ups, *self._proposals.set_ups.of_rows(suspects)][:_MOST_SET_UPS])
         self._try_names(start, [renaming for renaming in renamings if renaming[0] < _PROMISING])
         self._try_faces(start, unproven[:_MOST_TRIED] + self._evidence.best_first()[:_MOST_TRIED])
+        for point in self._proposals.shared_control(gross):
+            if not self._evidence.is_settled():
+                self._try(point, start)
         tried: Counter[str] = Counter()
         for finding in unproven:
             kind = finding.hypothesis.kind
