@@ -32,7 +32,10 @@ def test_a_gross_error_is_set_aside_wherever_it_is(station, index, error):
     result = solved(text)
     assert result.network.observations.line[result.statistics.use != Use.USED].tolist() == [line]
     assert result.statistics.use[result.suspect.row] == Use.SET_ASIDE
-    assert the(result.problems, "gross-error").line == line and verdict(result).status == "failed"
+    assert (
+        the(result.problems, "cause-face" if error == 200 else "gross-error").line == line
+        and verdict(result).status == "failed"
+    )
     assert survey.worst_miss(result) < 0.05
 
 

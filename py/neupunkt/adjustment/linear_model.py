@@ -11,6 +11,9 @@ from neupunkt.adjustment.weights import standard_deviations
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.network import Observations
 
+# Where a mark with no position is taken to be, so that no move of a station turns the sight to it.
+_ENDLESS_M = 1e12
+
 
 @dataclass(frozen=True)
 class DesignRows:
@@ -52,6 +55,8 @@ class LinearModel:
         self.misclosure: Floats = solution.final.misclosure
         self.sight_m: Floats = solution.final.sight_m
         self.sds: Floats = solution.sds
+        # Plumb sights, and sights to a point with no position or no height.
+        self.is_special: Flags = self._equations.is_special
 
     @property
     def regular_unknowns(self) -> Ints:
@@ -78,15 +83,21 @@ class LinearModel:
     def design_with_point_at(self, rows: Ints, point: int, places: Floats) -> DesignRows:
         """These rows aimed anew, for each of several places of one point. Derivatives and sds come as stacks."""
         aimed = self.observations.take(np.tile(rows, len(places)))
+        with_marks = np.where(np.isnan(self.coordinates), (_ENDLESS_M, _ENDLESS_M, np.nan), self.coordinates)
         copy = self.parameters.point_count + np.arange(len(aimed)) // len(rows)
         station, target, back = (
             np.where(end == point, copy, end) for end in (aimed.station, aimed.target, aimed.backsight)
         )
         aimed = replace(aimed, station=station, target=target, backsight=back, value=np.full(len(aimed), np.nan))
-        design = self._planned_design(aimed, np.vstack([self.coordinates, places]))
-        derivatives = design.derivatives.reshape(len(places), len(rows), -1)
-        indices = self._equations.indices[rows, : derivatives.shape[2]]
-        return DesignRows(indices, derivatives, design.sds.reshape(len(places), len(rows)))
+        design = self._planned_design(aimed, np.vstack([with_marks, places]))
+        now, width = self.design(rows), design.derivatives.shape[1]
+        derivatives, sds = np.tile(now.derivatives, (len(places), 1, 1)), np.tile(now.sds, (len(places), 1))
+        # Of the special rows, only an angle with one side to a placed point changes with the place.
+        is_angle = (self.observations.backsight[rows] >= 0) & self.parameters.is_coordinate(now.indices).any(axis=1)
+        turned = ~self.is_special[rows] | is_angle
+        derivatives[:, turned, :width] = design.derivatives.reshape(len(places), len(rows), width)[:, turned]
+        sds[:, turned] = design.sds.reshape(len(places), len(rows))[:, turned]
+        return DesignRows(now.indices, derivatives, sds)
 
     def with_correlated(self, rows: Ints) -> Ints:
         """These rows and all that share a covariance with them, in order."""

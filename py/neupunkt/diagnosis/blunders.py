@@ -1,6 +1,7 @@
 """The observations that seem wrong, and by how much."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,11 +9,11 @@ from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
 from neupunkt.diagnosis.causes.warning import cause_warning, told_apart
 from neupunkt.diagnosis.remedies import switch_off
-from neupunkt.messages import Coded, Message, coded, coded_n, msg
+from neupunkt.messages import Coded, Message, coded, coded_n, listing, msg
 from neupunkt.model.kinds import KINDS, written_signs
 from neupunkt.model.problems import Problem
 
-_MOST_NAMED = 20
+_MOST_NAMED, _MOST_LISTED = 20, 3
 _COINCIDENT_M = 1e-3
 
 
@@ -28,6 +29,9 @@ def blunder_warnings(result: Result, *, is_explained: bool) -> list[Problem]:
         spoiled = set(first.rows).intersection(excluded)
         problems += [] if is_explained else [cause_warning(result.causes, len(spoiled))]
         blamed, excluded = None, [row for row in excluded if row not in spoiled]
+    if is_explained and (set_aside := [row for row in excluded if use[row] == Use.SET_ASIDE]):
+        problems.append(_set_aside_for_now(result, set_aside))
+        blamed, excluded = None, [row for row in excluded if use[row] != Use.SET_ASIDE]
     named = list(dict.fromkeys([*([] if blamed is None else [blamed]), *excluded]))
     for row in named[:_MOST_NAMED]:
         message = _what_is_wrong(result, row)
@@ -44,6 +48,18 @@ def blunder_warnings(result: Result, *, is_explained: bool) -> list[Problem]:
         )
         problems.append(Problem(message, severity="warning"))
     return problems
+
+
+def _set_aside_for_now(result: Result, rows: list[int]) -> Problem:
+    named = listing(map(result.network.describe, rows[:_MOST_LISTED]))
+    message = coded_n(
+        "set-aside-for-a-cause",
+        "Until the cause is mended, {count:,} observation cannot be used and is set aside: {observations}.",
+        "Until the cause is mended, {count:,} observations cannot be used and are set aside: {observations}.",
+        len(rows),
+        observations=replace(named, more=len(rows) - len(named)),
+    )
+    return result.network.row_problem(rows[0], message)
 
 
 def _rivals(result: Result, row: int) -> list[Message]:

@@ -54,7 +54,8 @@ def adjust(network: Network, progress: Progress = lambda _: None) -> Result:
             doubts, result = name_doubts(in_datum, rows, attempt), _result_of(network, attempt)
         elif not (result and explanation.is_complete):
             named = [cause_warning(explanation.causes)] if explanation.causes else []
-            blameless = replace(attempt, set_aside=_NO_ROWS) if explanation.is_complete else attempt
+            is_explained = explanation.is_complete or (result is None and any(doubt.cause for doubt in doubts))
+            blameless = replace(attempt, set_aside=_NO_ROWS) if is_explained else attempt
             refusals.require_estimate(in_datum, rows, blameless, [*mistakes, *doubts, *named])
         assert result is not None
 

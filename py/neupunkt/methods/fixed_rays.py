@@ -77,7 +77,7 @@ class StationSet:
 def sets_near(result: Result, point: int) -> dict[int, tuple[str, int, int]]:
     """By number: the station, the first line and the count of fixed rays. Those that bear on the point come first."""
     used, held = rows_in_use(result), fixed_points(result)
-    rows = np.flatnonzero(used.setup >= 0)
+    rows = np.flatnonzero((used.setup >= 0) & ~result.linear_model.is_special)
     rows = rows[np.isfinite(result.coordinates[used.ends[rows], EAST]).all(axis=1)]
     setups, station, target = used.setup[rows], used.station[rows], used.target[rows]
     fixed_counts = np.bincount(setups, held[station] & held[target]).astype(int)
@@ -101,7 +101,7 @@ def sets_near(result: Result, point: int) -> dict[int, tuple[str, int, int]]:
 @remembered
 def station_set(result: Result, setup: int) -> StationSet:
     model, used, names = result.linear_model, rows_in_use(result), result.network.names
-    everything = np.flatnonzero(used.setup == setup)
+    everything = np.flatnonzero((used.setup == setup) & ~model.is_special)
     is_planned = bool(used.planned[everything].all())
     rows = everything if is_planned else everything[~used.planned[everything]]
     station, targets = int(used.station[rows[0]]), used.target[rows]
@@ -208,6 +208,7 @@ def angles_to(result: Result, point: int) -> Ints:
     rows = rows[
         (used.backsight[rows] != NO_POINT) & held[used.station[rows]] & (held[used.ends[rows]].sum(axis=1) == 2)
     ]
+    rows = rows[~result.linear_model.is_special[rows]]
     chosen: Ints = rows if used.planned[rows].all() else rows[~used.planned[rows]]
     return chosen
 

@@ -170,6 +170,7 @@ def why_no_resection(result: Result, point: int) -> Coded | None:
     here, model = surroundings(result, point), result.linear_model
     kinds, name = model.observations.kind[here.rows], here.name
     is_inner = IS_HORIZONTAL_ANGLE[kinds] & ~IS_FROM_NORTH[kinds] & (model.observations.station[here.rows] == point)
+    is_inner &= ~model.is_special[here.rows]
     if not is_inner.all():
         if IS_POSITION[kinds[~is_inner][0]]:
             return coded("not-a-resection", "{point} is not a three-point resection, since it is control.", point=name)

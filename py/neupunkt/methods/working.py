@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from neupunkt.adjustment.parameters import ParameterIndex
+from neupunkt.adjustment.linear_model import LinearModel
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats, Ints
 from neupunkt.formats.values import parse_number
@@ -68,7 +68,7 @@ def project_equations(result: Result) -> ProjectEquations:
             most_observations=MOST_ROWS,
         )
         raise BadValueError(message)
-    kinds, length_m = [_kind_of(model.parameters, unknown) for unknown in unknowns.tolist()], units.length_m / 1e3
+    kinds, length_m = [_kind_of(model, unknown) for unknown in unknowns.tolist()], units.length_m / 1e3
     sizes = np.array([{"orientation": units.small_angle_rad, "scale": 1e-6}.get(kind, length_m) for kind in kinds])
     values = _approximate_values(result, unknowns, 10 * sizes)
     design_rows, computed = model.design_at(values)
@@ -101,11 +101,19 @@ def _approximate_values(result: Result, unknowns: Ints, steps: Floats) -> Floats
     return values
 
 
-def _kind_of(parameters: ParameterIndex, unknown: int) -> UnknownKind:
+def _first_row_with(model: LinearModel, unknown: int) -> int:
+    return int(np.argmax((model.design(np.arange(len(model.rows))).indices == unknown).any(axis=1)))
+
+
+def _kind_of(model: LinearModel, unknown: int) -> UnknownKind:
+    """A sight's own unknown counts as an orientation if it is an angle, and otherwise as a coordinate."""
+    parameters, index = model.parameters, np.array(unknown)
+    if parameters.is_detached(index):
+        return "coordinate" if parameters.line_unknown_of(unknown) in ("length", "rise") else "orientation"
     for constant, parameter in parameters.constants.items():
         if parameter == unknown:
             return constant.name
-    return "coordinate" if parameters.is_coordinate(np.array(unknown)) else "orientation"
+    return "coordinate" if parameters.is_coordinate(index) else "orientation"
 
 
 def _legible_factors(diagonal: Floats, kinds: list[UnknownKind]) -> Floats:
@@ -121,6 +129,8 @@ def _legible_factors(diagonal: Floats, kinds: list[UnknownKind]) -> Floats:
 
 def _unknown_name(result: Result, unknown: int, kind: UnknownKind) -> str:
     parameters, network = result.linear_model.parameters, result.network
+    if parameters.is_detached(np.array(unknown)):
+        return _own_unknown_name(result, unknown)
     if kind == "coordinate":
         axis = AXIS_LABELS[AXIS_NAMES[parameters.axis_of(unknown)]]
         return tr("{axis} {point}", axis=axis, point=network.names[parameters.point_of(unknown)])
@@ -133,6 +143,21 @@ def _unknown_name(result: Result, unknown: int, kind: UnknownKind) -> str:
     if np.ptp(observations.setup[at_station]) == 0:
         return tr("orientation {station}", station=station)
     return tr("orientation {station} (line {line})", station=station, line=observations.line[row])
+
+
+def _own_unknown_name(result: Result, unknown: int) -> str:
+    model, names = result.linear_model, result.network.names
+    row, name = _first_row_with(model, unknown), model.parameters.line_unknown_of(unknown)
+    if name is None:
+        return str(result.network.describe(int(model.rows[row])))
+    station, target, backsight = model.observations.ends[row].tolist()
+    is_backsight = name == "bearing" and model.design(np.array([row])).indices[0, -1] == unknown
+    first, second = (names[end] for end in sorted((station, backsight if is_backsight else target)))
+    if name == "bearing":
+        return tr("bearing {first} → {second}", first=first, second=second)
+    if name == "length":
+        return tr("horizontal length {first} → {second}", first=first, second=second)
+    return tr("rise {first} → {second}", first=first, second=second)
 
 
 def typed_normals(text: str) -> tuple[NormalEquations, bool]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
+from neupunkt.diagnosis.explanations import explaining_problems
 from neupunkt.messages import listing, tr, tr_n
 from neupunkt.model.problems import Remedy
 from neupunkt.model.units import HEIGHT
@@ -34,9 +35,9 @@ def verdict(result: Result, *, free: bool = False) -> Verdict:
         facts.append(tr_n("{count:,} redundant", "{count:,} redundant", result.dof))
     else:
         facts.append(tr("precision from the stated errors") if uses[Use.PLANNED] else tr("no redundancy"))
-    facts += _worst_point(result) + _faults(uses, outliers, over_tolerance)
     if test and (count := int(result.rests_on_unchecked.sum())):
         facts.append(tr_n("{count:,} point unchecked", "{count:,} points unchecked", count))
+    facts += _worst_point(result) + _faults(uses, outliers, over_tolerance)
     closing, remedies = _cause(result) or _doubt(result) or _suspect(result) or ("", ())
     stated = ", ".join(filter(None, [*facts, closing]))
     status, text = _outcome(result, uses, stated)
@@ -102,18 +103,18 @@ def _faults(uses: list[int], outliers: int, over_tolerance: int) -> list[str]:
 
 
 def _cause(result: Result) -> _Closing | None:
-    """There is a button only where one cause is clearly the likeliest."""
-    first, explaining = next(iter(result.causes), None), next((own for own in result.problems if own.cause), None)
-    if explaining and not (first and explaining.cause == first.label):
-        return tr("likeliest cause: {cause}", cause=explaining.cause), explaining.remedies
+    if explaining := explaining_problems(result):
+        return tr("likeliest cause: {cause}", cause=explaining[0].cause), explaining[0].remedies
+    first = next(iter(result.causes), None)
     if first is None or (first.kind == "observation" and (result.statistics.use[[*first.rows]] == Use.REJECTED).all()):
         return None
-    if first.is_tied:
-        # A target height that is set right also mends a zenith angle of that sight, if that was the true cause.
-        is_safe = all(rival.rows and {*rival.rows} <= {*first.rows} for rival in result.causes if rival.is_tied)
-        closing = tr("likeliest cause, though others fit as well: {cause}", cause=first.label)
-        return closing, first.remedies if is_safe and first.kind == "target_height" else ()
-    return tr("likeliest cause: {cause}", cause=first.label), first.remedies
+    if not first.is_tied:
+        return tr("likeliest cause: {cause}", cause=first.label), first.remedies
+    # Among equals of one kind, such as the lines of a loop, a button would choose by lot.
+    has_equal = any(rival.is_tied and rival.kind == first.kind for rival in result.causes[1:])
+    return tr(
+        "likeliest cause, though others fit as well: {cause}", cause=first.label
+    ), () if has_equal else first.remedies
 
 
 def _doubt(result: Result) -> _Closing | None:

@@ -78,7 +78,7 @@ class Evidence:
     def test_at(self, start: Approximation) -> BiasTest | None:
         coordinates = np.where(self.network.roles == Role.FIXED, self.network.given, start.coordinates)
         rows = self.rows[~needs_any(self.network, self.rows, np.isnan(coordinates))]
-        self.trials.spend()
+        self.trials.spend_a_pass()
         test = BiasTest.at(self.network, rows, coordinates) if len(rows) else None
         return test if test and test.dof > 0 and math.isfinite(test.square_sum) else None
 

@@ -66,7 +66,9 @@ class Search:
         attempt, network = self._attempt, self._network
         lost = np.flatnonzero(self._evidence.wanted.any(axis=1) & ~attempt.adjusted.any(axis=1))
         start = reached(attempt)
-        for point in lost.tolist() if len(lost) <= _MOST_LOST else ():
+        # Two solutions are reason enough.
+        unexplained = [point for point in lost.tolist() if point not in start.alternatives]
+        for point in unexplained if len(lost) <= _MOST_LOST else ():
             sights = self._proposals.set_ups.sighting(point)
             rays = sights[IS_HORIZONTAL_ANGLE[network.observations.kind[sights]]]
             # With nothing to spare, no mending could be checked.

@@ -13,8 +13,8 @@ from neupunkt.diagnosis.screening import without
 from neupunkt.model.network import Network, Role
 from neupunkt.numerics.pattern import TooDenseError
 
-# Work is counted in rows. Any pass costs as much as so many more, and finding coordinates a multiple of adjusting.
-_WORK, _OVERHEAD_ROWS, _FINDING_FACTOR = 60_000, 300, 3
+# Work is counted, not timed, in about seconds on a desktop. One pass adjusts the network once.
+_WORK, _WORK_FOR_A_ROW, _OVERHEAD_ROWS = 0.45, 8e-6, 300
 # Whatever the size of the network, it may be adjusted this often.
 _LEAST_PASSES = 4
 _ITERATIONS = 15
@@ -32,14 +32,15 @@ class Trials:
             and first.sigma0_ratio < _FITTING_RATIO
             and solution.dof > _AMPLE_DOF * (len(first.set_aside) + 1)
         )
-        self._passes = max(_WORK / (len(rows) + _OVERHEAD_ROWS), _LEAST_PASSES)
+        self._pass = _WORK_FOR_A_ROW * (len(rows) + _OVERHEAD_ROWS)
+        self._left = max(_WORK, _LEAST_PASSES * self._pass)
 
     @property
     def is_spent(self) -> bool:
-        return self._passes <= 0
+        return self._left <= 0
 
-    def spend(self, passes: float = 1.0) -> None:
-        self._passes -= passes
+    def spend_a_pass(self) -> None:
+        self._left -= self._pass
 
     def adjusted(self, mended: Network, start: Approximation) -> Attempt | None:
         """None unless fewer rows are gross than at first, or none."""
@@ -47,32 +48,32 @@ class Trials:
         tolerated = max(len(self._first.set_aside) - 1, 0)
         try:
             approximation, gross = self._continued(mended, rows, start)
-            if len(gross) and self._passes >= _FINDING_FACTOR and not self.is_anchored:
+            if len(gross) and self._left > self._first.approximation.work and not self.is_anchored:
                 afresh = self.found(mended, rows)
                 if len(afresh[1]) < len(gross):
                     approximation, gross = afresh
             if len(gross) > tolerated or approximation.is_hopeless:
                 return None
-            self.spend()
+            self.spend_a_pass()
             attempt = attempt_from(approximation, mended, without(rows, gross), _ITERATIONS)
         except TooDenseError:
             return None
         attempt.set_aside = gross
         return attempt if attempt.estimate else None
 
-    def found(self, network: Network, rows: Ints) -> tuple[Approximation, Ints]:
-        self.spend(_FINDING_FACTOR)
-        return found_approximation(network, rows)
+    def found(self, network: Network, rows: Ints, *, trusting: bool = False) -> tuple[Approximation, Ints]:
+        approximation, gross = found_approximation(network, rows, trusting=trusting)
+        self._left -= self._pass + approximation.work
+        return approximation, gross
 
     def completed(self, network: Network, rows: Ints, start: Approximation) -> tuple[Approximation, Ints]:
         """With the coordinates that it lacks found from those that it has."""
         coordinates = np.where(network.roles == Role.FIXED, network.given, start.coordinates)
         if not (used_axes(network, rows) & np.isnan(coordinates)).any():
             return replace(start, coordinates=coordinates), gross_rows(network, rows, coordinates)
-        self.spend()
         places = coordinates.tolist()
         points = (replace(point, coordinates=tuple(at)) for point, at in zip(network.points, places, strict=True))
-        return found_approximation(replace(network, points=tuple(points)), rows, trusting=True)
+        return self.found(replace(network, points=tuple(points)), rows, trusting=True)
 
     def _continued(self, network: Network, rows: Ints, start: Approximation) -> tuple[Approximation, Ints]:
         """The points of rows that miss grossly are found again, since the mistake may have misplaced them.
@@ -85,7 +86,7 @@ class Trials:
             coordinates[(network.roles == Role.DATUM) & (self._first_roles != Role.DATUM)] = np.nan
         else:
             coordinates[network.observations.ends[gross]] = np.nan
-        if not len(gross) or np.array_equal(coordinates, approximation.coordinates, equal_nan=True):
+        if not len(gross) or self.is_spent or np.array_equal(coordinates, approximation.coordinates, equal_nan=True):
             return approximation, gross
         again = self.completed(network, rows, replace(start, coordinates=coordinates))
         return again if len(again[1]) < len(gross) else (approximation, gross)
