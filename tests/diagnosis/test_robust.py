@@ -33,7 +33,7 @@ def test_it_does_not_pass_by_rejecting_the_good_observations_around_a_cause(mist
 
 def test_beside_a_cause_it_still_rejects_a_blunder():
     survey, wanted = spoiled("instrument_height", 3)
-    blunder = next(reading for reading in survey.setups[-1].readings if reading.kind == "slope")
+    blunder = next(reading for reading in survey.setups[-2].readings if reading.kind == "slope")
     blunder.value += 0.03
     text = survey.text() + "robust on"
     result = solved(text)

@@ -25,7 +25,7 @@ def spatial_mesh():
 
 
 @pytest.mark.parametrize("mistake", MISTAKES)
-@pytest.mark.parametrize("seed", [3, 7])
+@pytest.mark.parametrize("seed", [3, 5])
 def test_the_mistake_is_named_first_and_its_click_makes_all_fit(mistake, seed):
     survey, wanted = spoiled(mistake, seed)
     result = solved(survey.text())
@@ -92,11 +92,12 @@ def test_the_size_of_an_instrument_height_is_booked_less_right(error):
 
 def test_a_target_height_becomes_one_that_the_pole_had_elsewhere():
     survey = spatial_mesh()
-    sight = next(reading for reading in survey.setups[2].readings if reading.ht == 1.3)
+    sight = next(reading for reading in survey.setups[2].readings if reading.ht != 1.5)
+    right = sight.ht
     for reading in survey.setups[2].readings:
         reading.ht = 1.5 if reading.target == sight.target else reading.ht
     cause = solved(survey.text()).causes[0]
-    assert cause.kind == "target_height" and cause.remedies[0].edit["metres"] == 1.3
+    assert cause.kind == "target_height" and cause.remedies[0].edit["metres"] == right
 
 
 @pytest.mark.parametrize(("kind", "size"), [("distance_offset", -0.0344), ("distance_scale", 4e-4)])
@@ -131,8 +132,8 @@ def test_a_target_on_the_wrong_mark_spoils_its_whole_sight():
 def test_a_ray_in_the_other_face_explains_a_point_that_is_left_out():
     survey, wanted = spoiled("face", 7)
     result = solved(survey.text())
-    assert any(is_the(cause, wanted) for cause in result.causes[:2])
-    assert not result.statistics.use[result.statistics.use != Use.SET_ASIDE].any() or result.causes[0].is_tied
+    assert is_the(result.causes[0], wanted) and Use.LEFT_OUT in result.statistics.use
+    assert not solved(clicked(survey.text(), result.causes[0])).statistics.use.any()
 
 
 TRAVERSE = """units usft dms

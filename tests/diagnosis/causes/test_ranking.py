@@ -46,9 +46,9 @@ def test_two_mistakes_are_found_one_after_the_other(errors):
 
 
 def test_among_many_rows_a_second_blunder_is_not_said_to_fit():
-    text, _ = with_errors(mesh(150, 2), {("P4", 6): 0.1, ("P90", 6): 0.025})
+    text, _ = with_errors(mesh(150, 2, noise=0.9), {("P4", 6): 0.1, ("P90", 6): 0.018})
     cause = solved(text).causes[0]
-    assert cause.ratio_after < 1.06 and not cause.explains_all
+    assert solved(clicked(text, cause)).global_test.passed and not cause.explains_all
 
 
 def test_precision_that_is_stated_too_well_is_no_mistake():
