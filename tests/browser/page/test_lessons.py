@@ -138,12 +138,13 @@ def test_every_view_and_lesson_leads_to_a_heading_of_the_help(app):
     for view in quality.VIEWS:
         app.show_view("Quality", view)
         app.button("How it works").click()
-        expect(app.dialog.get_by_role("article")).to_have_accessible_name("How the adjustment works")
+        title = "Causes of a bad fit" if view == "causes" else "How the adjustment works"
+        expect(app.dialog.get_by_role("article")).to_have_accessible_name(title)
         opened[view] = app.dialog.locator("h4:focus").text_content()
         app.page.keyboard.press("Escape")
     assert opened == {
         "fit": "Tests",
-        "causes": "Blunders",
+        "causes": "Reading the evidence",
         "blunders": "Blunders",
         "reliability": "Internal and external reliability",
         "relative": "Precision",

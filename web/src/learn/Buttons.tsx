@@ -9,7 +9,7 @@ import { openDialog, showHelp } from "./state.ts";
 /** For the views whose page is not methods/ID. */
 const VIEW_HELP: Record<string, string | undefined> = {
   fit: "adjustment#tests",
-  causes: "adjustment#blunders",
+  causes: "causes#reading-the-evidence",
   blunders: "adjustment#blunders",
   reliability: "adjustment#internal-and-external-reliability",
   relative: "adjustment#precision",
