@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from neupunkt.adjustment.statistics import Use
+from neupunkt.formats.npt.edit import apply_edit
 from support.partial_surveys import (
     LEAP_FROG,
     LOOP,
@@ -220,3 +221,44 @@ def test_two_shafts_orient_a_traverse_below(with_directions, datum):
     assert (
         result.dof == solved(shafts(False).text(datum)).dof == pytest.approx(result.statistics.redundancy_number.sum())
     )
+
+
+def test_a_plumb_sight_to_the_wrong_side_does_not_pass_in_silence():
+    assert the(solved(f"{BASE}zenith P 0\nslope P 30\ndh P -28.5\n").problems, "plumb-sight-reversed").doubt
+
+
+def test_a_plumb_sight_with_no_length_is_told_so():
+    with refused("distance-missing"):
+        solved(f"{BASE}zenith P 0\n")
+
+
+def test_an_azimuth_orients_the_level_below_one_shaft():
+    result = solved(f"{BASE}zenith P 200\nslope P 10\nstation P\ndir Q 0\ndist Q 5\nazimuth Q 100\n")
+    assert np.allclose(result.coordinates[3, :2], (1005, 2000), rtol=0, atol=1e-6)
+
+
+@pytest.mark.parametrize(("kind", "code"), [("zenith", "zenith-angle-missing"), ("slope", "distance-missing")])
+def test_a_gap_in_a_line_of_levelling_is_named(kind, code):
+    text = levelling(*LEAP_FROG).text("point BM height 50 fixed")
+    text = re.sub(rf"^({kind} TP2 .*)", r"\1 off", text, flags=re.MULTILINE)
+    result = solved(text)
+    assert set(warnings(result)) == {"height-undetermined", code}
+    assert the(result.problems, code).points == ("S2", "TP2")
+    assert not warnings(solved(apply_edit(text, the(result.problems, "height-undetermined").remedies[0].edit).text))
+
+
+@pytest.mark.parametrize("runs", [LEAP_FROG, LOOP])
+def test_directions_read_along_the_way_do_not_hinder_levelling(runs):
+    survey = levelling(*runs)
+    plain = solved(survey.text("point BM height 50 fixed"))
+    for station, *targets in runs:
+        survey.directions(station, targets)
+    result = solved(survey.text("point BM height 50 fixed"))
+    assert np.allclose(result.coordinates, plain.coordinates, rtol=0, atol=1e-6, equal_nan=True)
+    assert (warnings(result), result.dof, result.defect) == (["datum-missing"], plain.dof, 0)
+
+
+def test_two_marks_that_disagree_are_both_named():
+    survey = traverse(fixed="A").azimuth("A", "M").angle("A", "M", "T1", error=30)
+    result = solved(survey.azimuth("B", "N").angle("B", "T2", "N").text())
+    assert set(the(result.problems, "mark-contradicted").points) == set("MN")

@@ -16,8 +16,11 @@ from neupunkt.adjustment.serving import levelled_only, serving_rows, with_levell
 from neupunkt.adjustment.solving import Estimate, FreePart, Obstacle
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.diagnosis.point_ties import endless_points
+from neupunkt.diagnosis.unpositioned import Unpositioned, unpositioned
+from neupunkt.model.kinds import IS_SPATIAL
 from neupunkt.model.network import Network, Role
-from neupunkt.model.units import HEIGHT
+from neupunkt.model.units import EAST, HEIGHT, PLAN, SPACE
+from neupunkt.numerics.graph import distinct
 
 Reason = Literal["unplaced", "loose", "unsettled"]
 
@@ -46,21 +49,14 @@ class LostPart:
 
 
 @dataclass(frozen=True)
-class Unpositioned:
-    """Points that do what they were observed for with no position. That is no failure."""
-
-    network: Network
-    marks: list[int]
-    levelled: list[int]
-
-
-@dataclass(frozen=True)
 class MarksContradicted:
     """The angles and azimuths to these points contradict the rest grossly, and were left out."""
 
     network: Network
     points: list[int]
     rows: Ints
+    # The other marks, if nothing else orients the network. They may as well be the wrong ones.
+    rivals: list[int]
 
 
 Omission = (
@@ -132,8 +128,7 @@ class _Attempting:
             else:
                 attempt.estimate = outcome
         attempt.adjusted = self.wanted & used_axes(self.network, self.rows) & ~self.hidden
-        if self.lost.any():
-            self._spare(self.rows if attempt.estimate else self.rows[:0])
+        self._spare()
         if attempt.estimate is None or ((self.wanted & ~self.spared).any() and not attempt.adjusted.any()):
             attempt.estimate = None
             attempt.adjusted[:] = False
@@ -204,6 +199,16 @@ class _Attempting:
             self.rows = serving_rows(partial, self.eligible)
             if isinstance(self.network, PartialNetwork) or needs_any(partial, self.rows, self.lost).any():
                 self.network = partial
+                self._give_up_hidden_plan(partial)
+
+    def _give_up_hidden_plan(self, network: PartialNetwork) -> None:
+        """A plan that has no datum and is in pieces is not worth solving, if the heights can do without it."""
+        hidden, lines = self.hidden[:, :HEIGHT] & ~self.lost[:, :HEIGHT], network.lines
+        if hidden.any() and network.detachment.length[self.rows].any():
+            spatial = lines.of_rows[self.rows[IS_SPATIAL[network.observations.kind[self.rows]]], 0]
+            if (lines.has_zenith & lines.has_length)[spatial].all():
+                self.lost[:, :HEIGHT] |= hidden
+                self._keep_what_serves()
 
     def _do_without_datum(self, parts: list[FreePart]) -> None:
         """A part that lacks only its height still has a plan, and one that lacks only its plan still has heights."""
@@ -242,34 +247,43 @@ class _Attempting:
         marks &= self.lost
         is_dropped = network.detachment.bearing[self.eligible].any(axis=1) & needs_any(network, self.eligible, marks)
         points = np.flatnonzero(marks.any(axis=1)).tolist()
-        self.attempt.omissions.append(MarksContradicted(network, points, self.eligible[is_dropped]))
-        self.eligible = self.eligible[~is_dropped]
+        dropped, self.eligible = self.eligible[is_dropped], self.eligible[~is_dropped]
         self._keep_what_serves()
+        ends = network.observations.ends[self.rows[network.detachment.bearing[self.rows].any(axis=1)]]
+        is_oriented = np.count_nonzero((network.roles[:, :HEIGHT] == Role.FIXED).all(axis=1)) > 1
+        rivals = [] if is_oriented else distinct(ends[self.lost[ends, EAST]]).tolist()
+        self.attempt.omissions.append(MarksContradicted(network, points, dropped, rivals))
         return True
 
-    def _spare(self, in_use: Ints) -> None:
-        """Finds the points that need no position, and takes them off the lists of the lost."""
-        # Loaded here, since in most networks nothing is lost.
-        from neupunkt.diagnosis.unpositioned import content_without_position
-
-        attempt, approximation = self.attempt, self.attempt.approximation
+    def _spare(self) -> None:
+        """Takes the points that need no position off the lists of the lost."""
+        attempt, network = self.attempt, self.network
+        if not isinstance(network, PartialNetwork) or attempt.estimate is None:
+            return
         no_plan = (self.lost & self.wanted & ~self.hidden)[:, :HEIGHT].any(axis=1)
-        no_plan[list(approximation.alternatives)] &= self.spared[list(approximation.alternatives), 0]
-        marks, levelled = content_without_position(self.network, self.all_rows, in_use, no_plan, attempt.adjusted)
-        if attempt.estimate is not None:
-            self._name(self.spared & ~(marks | levelled)[:, None], "unplaced")
+        if self.hidden[:, :HEIGHT].any() and not attempt.adjusted[:, :HEIGHT].any():
+            # With no datum in plan, what else a point lacks there is beside the point.
+            self._take_off_the_lists(no_plan & attempt.adjusted[:, HEIGHT], PLAN)
+        else:
+            disputed = list(attempt.approximation.alternatives)
+            no_plan[disputed] &= self.spared[disputed, EAST]
+        content = unpositioned(network, self.all_rows, self.rows, no_plan, attempt.adjusted)
+        self._name(self.spared & ~content.levelled[:, None], "unplaced")
         self.spared[:] = False
-        self.spared[marks], self.spared[levelled, :HEIGHT] = True, True
+        self.spared[content.marks], self.spared[content.levelled, :HEIGHT] = True, True
         self.spared &= ~attempt.adjusted
         if self.spared.any():
-            attempt.omissions = [
-                replace(omission, coordinates=omission.coordinates & ~self.spared)
-                if isinstance(omission, LostPoints)
-                else omission
-                for omission in attempt.omissions
-            ]
-            points = np.flatnonzero(marks).tolist(), np.flatnonzero(levelled).tolist()
-            attempt.omissions.append(Unpositioned(self.network, *points))
+            self._take_off_the_lists(content.marks, SPACE)
+            self._take_off_the_lists(content.levelled, PLAN)
+            attempt.omissions.append(content)
+
+    def _take_off_the_lists(self, points: Flags, axes: tuple[int, ...]) -> None:
+        kept = np.ones_like(self.lost)
+        kept[:, axes] = ~points[:, None]
+        self.attempt.omissions = [
+            replace(omission, coordinates=omission.coordinates & kept) if isinstance(omission, LostPoints) else omission
+            for omission in self.attempt.omissions
+        ]
 
 
 def _is_wrecked(outcome: Estimate | Obstacle) -> bool:

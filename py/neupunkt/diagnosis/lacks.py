@@ -67,7 +67,7 @@ class _Group:
             message = coded(
                 "zenith-angle-missing",
                 "{point} cannot be determined: the {observation} on line {line} has no zenith angle. "
-                "Add that, or a height for both ends, or give the distance as a horizontal one.",
+                "Add that or a height difference, or give the distance as a horizontal one.",
                 point=name,
                 observation=network.describe(row),
                 line=line,

@@ -10,7 +10,7 @@ from neupunkt.adjustment.cofactors import TooManyControlErrorsError
 from neupunkt.adjustment.control import used_axes
 from neupunkt.adjustment.solving import Estimate
 from neupunkt.arrays import Flags, Ints
-from neupunkt.diagnosis.attempts import Attempt
+from neupunkt.diagnosis.attempts import Attempt, LostPart
 from neupunkt.diagnosis.undetermined import explain_omissions
 from neupunkt.messages import coded, listing
 from neupunkt.model import limits
@@ -63,7 +63,7 @@ def require_rows(network: Network) -> Ints:
 def require_estimate(network: Network, rows: Ints, attempt: Attempt, mistakes: list[Problem]) -> Estimate:
     told, gross = [*network.problems, *mistakes], attempt.set_aside
     if attempt.estimate is None and attempt.omissions:
-        gross = gross[_may_be_checked(network, rows)[gross]]
+        gross = gross[_may_be_checked(network, rows)[gross] & ~_ties_a_free_part(attempt, network, gross)]
     if any(mistake.severity == "error" for mistake in mistakes):
         raise ProblemError(told)
     if len(gross) > max(2, _MOST_GROSS_SHARE * len(rows)):
@@ -88,6 +88,16 @@ def require_estimate(network: Network, rows: Ints, attempt: Attempt, mistakes: l
         told.append(network.row_problem(row, message, "error"))
     is_unfinished = not replace(attempt, set_aside=gross).is_troubled and len(rows) < _unknown_count(network, rows)
     raise (TooFewObservationsError if is_unfinished else ProblemError)(told)
+
+
+def _ties_a_free_part(attempt: Attempt, network: Network, rows: Ints) -> Flags:
+    """Whether each of the rows leads to a part that has no datum without it, and so was put down anywhere."""
+    part_of = np.zeros(len(network.points), dtype=np.intp)
+    for number, omission in enumerate(attempt.omissions, 1):
+        if isinstance(omission, LostPart):
+            part_of[omission.part.points] = number
+    ties: Flags = np.ptp(part_of[network.observations.ends[rows]], axis=1) > 0
+    return ties
 
 
 def _may_be_checked(network: Network, rows: Ints) -> Flags:

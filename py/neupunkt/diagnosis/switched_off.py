@@ -23,22 +23,30 @@ _SUPPLIED_BY: dict[Freedom, Flags] = {
 }
 
 
-def with_switched_off(
-    problem: Problem, network: Network, lost: Flags, freedoms: tuple[Freedom, ...] | None = None
-) -> Problem:
-    """`lost` marks all coordinates that were not found. A part that only lacks a datum has `freedoms`."""
-    observations = network.observations
-    if not observations.off.any() or not problem.points:
-        return problem
-    message, remedies = problem.message, list(problem.remedies)
-    for row in _wanted(network, [network.indices[name] for name in problem.points], lost, freedoms).tolist():
-        line, described = int(observations.line[row]), network.describe(row)
-        message = message.then(
-            msg("The {observation} on line {line} is switched off.", observation=described, line=line)
-        )
-        label = msg("Switch the {observation} on", observation=described)
-        remedies.append(Remedy(label, {"op": "switch", "line": line, "off": False}))
-    return replace(problem, message=message, remedies=tuple(remedies))
+class SwitchedOff:
+    """Names each such row once."""
+
+    def __init__(self) -> None:
+        self._named: set[int] = set()
+
+    def added_to(
+        self, problem: Problem, network: Network, lost: Flags, freedoms: tuple[Freedom, ...] | None = None
+    ) -> Problem:
+        """`lost` marks all coordinates that were not found. A part that only lacks a datum has `freedoms`."""
+        observations = network.observations
+        if not observations.off.any() or not problem.points:
+            return problem
+        message, remedies = problem.message, list(problem.remedies)
+        wanted = _wanted(network, [network.indices[name] for name in problem.points], lost, freedoms).tolist()
+        for row in [row for row in wanted if row not in self._named][:_MOST_NAMED]:
+            self._named.add(row)
+            line, described = int(observations.line[row]), network.describe(row)
+            message = message.then(
+                msg("The {observation} on line {line} is switched off.", observation=described, line=line)
+            )
+            label = msg("Switch the {observation} on", observation=described)
+            remedies.append(Remedy(label, {"op": "switch", "line": line, "off": False}))
+        return replace(problem, message=message, remedies=tuple(remedies))
 
 
 def _wanted(network: Network, points: list[int], lost: Flags, freedoms: tuple[Freedom, ...] | None) -> Ints:
@@ -59,4 +67,4 @@ def _wanted(network: Network, points: list[int], lost: Flags, freedoms: tuple[Fr
     # A free adjustment switches the observed coordinates off by itself.
     is_wanted &= observations.off & ~(IS_POSITION[kind] & (network.settings.datum == "free"))
     rows = np.flatnonzero(is_wanted)
-    return rows[np.argsort(~is_link[rows], kind="stable")][:_MOST_NAMED]
+    return rows[np.argsort(~is_link[rows], kind="stable")]

@@ -5,13 +5,21 @@ from typing import assert_never
 
 import numpy as np
 
+from neupunkt.adjustment.control import used_axes
 from neupunkt.adjustment.solving import ConstantUndetermined, WeightsTooUnequal
-from neupunkt.diagnosis.attempts import Attempt, LostPart, LostPoints, MarksContradicted, Omission, Reason, Unpositioned
+from neupunkt.diagnosis.attempts import Attempt, LostPart, LostPoints, MarksContradicted, Omission, Reason
 from neupunkt.diagnosis.datum import explain_missing_datum
 from neupunkt.diagnosis.lacks import explain_groups
+from neupunkt.diagnosis.marks import (
+    explain_contradicted_marks,
+    explain_unpositioned,
+    plumb_sights_without_length,
+    reversed_plumb_sights,
+)
 from neupunkt.diagnosis.point_ties import NEAR_DANGER_CIRCLE, PointTies
-from neupunkt.diagnosis.switched_off import with_switched_off
+from neupunkt.diagnosis.switched_off import SwitchedOff
 from neupunkt.diagnosis.two_solutions import offer_both
+from neupunkt.diagnosis.unpositioned import Unpositioned
 from neupunkt.messages import Coded, Listing, Message, coded, coded_n, listing, msg, msg_n
 from neupunkt.model.network import Network, Role
 from neupunkt.model.problems import Problem
@@ -47,7 +55,7 @@ def explain_omissions(attempt: Attempt) -> list[Problem]:
     if attempt.omissions:
         explaining = _Explaining(attempt)
         problems += [problem for omission in attempt.omissions for problem in explaining.of(omission)]
-    return problems
+    return problems + (reversed_plumb_sights(attempt.solution) if attempt.solution else [])
 
 
 class _Explaining:
@@ -56,15 +64,18 @@ class _Explaining:
     def __init__(self, attempt: Attempt) -> None:
         self.attempt = attempt
         self.lost = np.zeros_like(attempt.adjusted)
+        self.is_unsettled = np.zeros(len(self.lost), dtype=bool)
         for omission in attempt.omissions:
             if isinstance(omission, LostPoints):
                 self.lost |= omission.coordinates
+                self.is_unsettled |= omission.coordinates.any(axis=1) & (omission.reason == "unsettled")
         self.no_plan = self.lost[:, EAST] | self.lost[:, NORTH]
         self.is_told = np.zeros_like(self.no_plan)
         for omission in attempt.omissions:
             if isinstance(omission, MarksContradicted):
                 self.is_told[omission.points] = True
         self.are_groups_told = False
+        self.switched_off = SwitchedOff()
 
     def of(self, omission: Omission) -> list[Problem]:
         match omission:
@@ -73,11 +84,11 @@ class _Explaining:
             case LostPart(network, part):
                 lost = np.zeros_like(self.lost)
                 lost[part.points[part.moving], part.axes[part.moving]] = True
-                return [with_switched_off(explain_missing_datum(omission), network, lost, part.freedoms)]
+                return [self.switched_off.added_to(explain_missing_datum(omission), network, lost, part.freedoms)]
             case Unpositioned():
-                return _without_position(omission)
+                return explain_unpositioned(omission, self.attempt.adjusted)
             case MarksContradicted():
-                return [_contradicted_marks(omission)]
+                return [explain_contradicted_marks(omission)]
             case WeightsTooUnequal():
                 return [Problem(_UNEQUAL_WEIGHTS)]
             case ConstantUndetermined(name):
@@ -117,7 +128,15 @@ class _Explaining:
             return []
         self.are_groups_told, network = True, lost.network
         has_height = ~self.lost[:, HEIGHT] & ~np.isnan(self.attempt.approximation.coordinates[:, HEIGHT])
-        problems = list(explain_groups(network, lost.rows, self.no_plan & ~self.is_told, has_height))
+        plumb = self._told(network, plumb_sights_without_length(network, lost.rows, self.lost[:, HEIGHT]))
+        untold = self.no_plan & ~self.is_told & ~self.is_unsettled
+        groups = self._told(network, list(explain_groups(network, lost.rows, untold, has_height)))
+        # A station needs no height for the sake of points that are left out.
+        needed = used_axes(network, lost.rows[~self.no_plan[network.observations.ends[lost.rows]].any(axis=1)])
+        self.is_told |= ~self.no_plan & ~needed[:, HEIGHT] & (network.roles[:, EAST] == Role.FIXED)
+        return plumb + groups
+
+    def _told(self, network: Network, problems: list[Problem]) -> list[Problem]:
         self.is_told[[network.indices[name] for problem in problems for name in problem.points]] = True
         return problems
 
@@ -138,44 +157,7 @@ class _Explaining:
             problem = replace(
                 problem, doubt=problem.doubt or msg("{points} not determined", points=listing(problem.points, 3))
             )
-        return with_switched_off(problem, network, self.lost)
-
-
-def _without_position(spared: Unpositioned) -> list[Problem]:
-    network, problems = spared.network, []
-    if spared.marks:
-        message = coded_n(
-            "orientation-mark",
-            "{points} gets no position, and serves for orientation only.",
-            "{points} get no position, and serve for orientation only.",
-            len(spared.marks),
-            points=network.listed(spared.marks),
-        )
-        problems.append(network.point_problem(spared.marks, message, "note"))
-    if spared.levelled:
-        message = coded_n(
-            "height-only",
-            "{points} has a height only. Its zenith angles and distances give no position.",
-            "{points} have heights only. Their zenith angles and distances give no position.",
-            len(spared.levelled),
-            points=network.listed(spared.levelled),
-        )
-        problems.append(network.point_problem(spared.levelled, message, "note"))
-    return problems
-
-
-def _contradicted_marks(marks: MarksContradicted) -> Problem:
-    network = marks.network
-    message = coded(
-        "mark-contradicted",
-        "The sights to {points} disagree grossly with the rest in their orientation, and are left out. "
-        "Check the {observations}.",
-        points=network.listed(marks.points),
-        observations=listing(map(network.describe, marks.rows), 4),
-    )
-    return replace(
-        network.row_problem(int(marks.rows[0]), message), points=tuple(network.names[at] for at in marks.points)
-    )
+        return self.switched_off.added_to(problem, network, self.lost)
 
 
 def _in_general(reason: Reason, points: Listing) -> Coded:
@@ -202,9 +184,9 @@ def _in_general(reason: Reason, points: Listing) -> Coded:
     return coded_n(
         "no-convergence",
         "{points} cannot be determined: the adjustment does not converge there. "
-        "Look for a gross error, or add an observation.",
+        "Check the observations there, or add one.",
         "{points} cannot be determined: the adjustment does not converge there. "
-        "Look for a gross error, or add an observation.",
+        "Check the observations there, or add one.",
         len(points),
         points=points,
     )

@@ -1,22 +1,30 @@
 """Points that serve with no position: azimuth marks, distant backsights, and points that are only levelled."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from neupunkt.adjustment.partial import PartialNetwork
 from neupunkt.arrays import Flags, Ints
-from neupunkt.model.kinds import IS_FROM_NORTH, IS_HORIZONTAL_ANGLE, USES_AXIS
-from neupunkt.model.network import Network, Role
+from neupunkt.model.kinds import IS_FROM_NORTH, IS_HORIZONTAL_ANGLE, IS_RANGED, IS_VERTICAL_ANGLE, USES_AXIS
 from neupunkt.model.units import EAST, HEIGHT
 from neupunkt.numerics.graph import components, distinct
 
 
-def content_without_position(
-    network: Network, rows: Ints, in_use: Ints, no_plan: Flags, adjusted: Flags
-) -> tuple[Flags, Flags]:
-    """The marks and the levelled points among those with no plan. All their rows are in use, and none asks for more."""
-    if not isinstance(network, PartialNetwork):
-        return np.zeros_like(no_plan), np.zeros_like(no_plan)
-    observations, own = network.observations, network.detachment
+@dataclass(frozen=True)
+class Unpositioned:
+    """Points that do what they were observed for with no position. That is no failure."""
+
+    network: PartialNetwork
+    marks: Flags
+    levelled: Flags
+    # The rows to levelled points that lack their zenith angle or their length.
+    incomplete: Ints
+
+
+def unpositioned(network: PartialNetwork, rows: Ints, in_use: Ints, no_plan: Flags, adjusted: Flags) -> Unpositioned:
+    """Those of the points with no plan of which no observation shows that a position was wanted."""
+    observations, own, lines = network.observations, network.detachment, network.lines
     kind, ends = observations.kind, observations.ends
 
     def touched_by(chosen: Flags) -> Flags:
@@ -25,18 +33,22 @@ def content_without_position(
         return touched
 
     is_used, is_tried = (np.bincount(some, minlength=len(kind)) > 0 for some in (in_use, rows))
-    content = no_plan & ~touched_by(is_tried & ~is_used & USES_AXIS[kind, EAST])
-    has_height = adjusted[:, HEIGHT] | (network.roles[:, HEIGHT] == Role.FIXED)
-    is_levelled = touched_by(is_used & own.length)
-    # A direction that is switched off shows that a position was wanted.
-    has_direction = touched_by(IS_HORIZONTAL_ANGLE[kind] & ~own.idle)
-    levelled = content & is_levelled & has_height & ~has_direction & ~_shots_among_directions(network, in_use, adjusted)
+    is_left_out, has_length = is_tried & ~is_used & USES_AXIS[kind, EAST], touched_by(is_used & own.length)
+    # A direction or a distance shows that even when it is switched off.
+    marks = no_plan & touched_by(is_used & own.bearing.any(axis=1)) & ~touched_by(is_left_out | IS_RANGED[kind])
+    marks &= touched_by(is_used & IS_FROM_NORTH[kind]) | _linking(network, in_use)
+
+    is_for_plan = USES_AXIS[kind, EAST] & ~IS_RANGED[kind] & ~IS_VERTICAL_ANGLE[kind] & ~own.idle
+    levelled = no_plan & ~touched_by(is_for_plan | observations.planned)
+    levelled &= ~_shots_among_directions(network, in_use, adjusted)
+    sighted = lines.ends[lines.has_length]
     # Lengths to three positions should have given one.
-    sighted = network.lines.ends[distinct(network.lines.of_rows[is_used & own.length, 0])]
     levelled &= np.bincount(sighted.ravel(), ~network.lacking[sighted[:, ::-1].ravel(), EAST], len(no_plan)) < 3
-    marks = content & ~is_levelled & touched_by(is_used & own.bearing.any(axis=1))
-    marks &= ~touched_by(observations.off & USES_AXIS[kind, EAST] & ~IS_HORIZONTAL_ANGLE[kind])
-    return marks & (touched_by(is_used & IS_FROM_NORTH[kind]) | _linking(network, in_use)), levelled
+    sighted = lines.ends[lines.has_length | lines.has_zenith]
+    run = components(sighted[levelled[sighted].all(axis=1)], len(no_plan))
+    levelled &= np.bincount(run, levelled & has_length)[run] > 0
+    is_incomplete = (lines.has_length != lines.has_zenith)[lines.of_rows[:, 0]] & levelled[ends].any(axis=1)
+    return Unpositioned(network, marks, levelled, np.flatnonzero(is_left_out & is_incomplete))
 
 
 def _shots_among_directions(network: PartialNetwork, in_use: Ints, adjusted: Flags) -> Flags:
