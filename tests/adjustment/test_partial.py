@@ -262,3 +262,10 @@ def test_two_marks_that_disagree_are_both_named():
     survey = traverse(fixed="A").azimuth("A", "M").angle("A", "M", "T1", error=30)
     result = solved(survey.azimuth("B", "N").angle("B", "T2", "N").text())
     assert set(the(result.problems, "mark-contradicted").points) == set("MN")
+
+
+def test_a_ray_between_two_angles_from_control_is_no_mark():
+    survey = traverse(fixed=["A", "B", "T2"])
+    result = solved(survey.angle("A", "B", "M").angle("A", "M", "T2").text())
+    assert_as_dense(result, survey, "M")
+    assert warnings(result) == ["single-ray"]

@@ -16,7 +16,7 @@ from support.surveys import RING, Survey, mesh, solved
         ("dir Mast 12.3", "single-ray", {"point": "Mast", "station": "P6"}),
         ("dir Mast 12.3\npoint Mast 500 500", "single-ray", {"point": "Mast"}),
         ("dist Mast 100", "single-distance", {"point": "Mast", "other": "P6"}),
-        ("dir p3 12.3", "single-ray", {"name": "p3", "others": ["P3"]}),
+        ("dir p3 12.3", "points-may-be-one", {}),
         ("station X\ndist Y 10\ndist Z 12\nangle Y Z 50", "part-without-datum", {"points": ["X", "Y", "Z"]}),
         ("dist Mast ?\ndir Mast ?", "planned-without-coordinates", {"point": "Mast"}),
         ("point Mast 1 2", "point-not-observed", {"points": ["Mast"]}),

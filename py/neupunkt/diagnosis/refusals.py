@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.adjustment.cofactors import TooManyControlErrorsError
-from neupunkt.adjustment.control import used_axes
+from neupunkt.adjustment.control import needs_any, used_axes
 from neupunkt.adjustment.solving import Estimate
 from neupunkt.arrays import Flags, Ints
 from neupunkt.diagnosis.attempts import Attempt, LostPart
@@ -63,7 +63,7 @@ def require_rows(network: Network) -> Ints:
 def require_estimate(network: Network, rows: Ints, attempt: Attempt, mistakes: list[Problem]) -> Estimate:
     told, gross = [*network.problems, *mistakes], attempt.set_aside
     if attempt.estimate is None and attempt.omissions:
-        gross = gross[_may_be_checked(network, rows)[gross] & ~_ties_a_free_part(attempt, network, gross)]
+        gross = gross[_may_be_checked(network, rows)[gross] & ~_reach_a_free_part(attempt, network, gross)]
     if any(mistake.severity == "error" for mistake in mistakes):
         raise ProblemError(told)
     if len(gross) > max(2, _MOST_GROSS_SHARE * len(rows)):
@@ -90,14 +90,13 @@ def require_estimate(network: Network, rows: Ints, attempt: Attempt, mistakes: l
     raise (TooFewObservationsError if is_unfinished else ProblemError)(told)
 
 
-def _ties_a_free_part(attempt: Attempt, network: Network, rows: Ints) -> Flags:
-    """Whether each of the rows leads to a part that has no datum without it, and so was put down anywhere."""
-    part_of = np.zeros(len(network.points), dtype=np.intp)
-    for number, omission in enumerate(attempt.omissions, 1):
+def _reach_a_free_part(attempt: Attempt, network: Network, rows: Ints) -> Flags:
+    """A part with no datum was put down anywhere, so a misfit to its places proves nothing."""
+    is_free = np.zeros(network.given.shape, dtype=bool)
+    for omission in attempt.omissions:
         if isinstance(omission, LostPart):
-            part_of[omission.part.points] = number
-    ties: Flags = np.ptp(part_of[network.observations.ends[rows]], axis=1) > 0
-    return ties
+            is_free[omission.part.points, omission.part.axes] = omission.part.moving
+    return needs_any(network, rows, is_free)
 
 
 def _may_be_checked(network: Network, rows: Ints) -> Flags:

@@ -20,10 +20,9 @@ from neupunkt.diagnosis.point_ties import NEAR_DANGER_CIRCLE, PointTies
 from neupunkt.diagnosis.switched_off import SwitchedOff
 from neupunkt.diagnosis.two_solutions import offer_both
 from neupunkt.diagnosis.unpositioned import Unpositioned
-from neupunkt.messages import Coded, Listing, Message, coded, coded_n, listing, msg, msg_n
+from neupunkt.messages import Coded, Listing, coded, coded_n, listing, msg, msg_n
 from neupunkt.model.network import Network, Role
 from neupunkt.model.problems import Problem
-from neupunkt.model.spelling import spelling_hint
 from neupunkt.model.units import EAST, HEIGHT, NORTH
 
 OFF_THE_CIRCLE = msg("Add a distance, or a direction to a point off that circle.")
@@ -107,7 +106,7 @@ class _Explaining:
             elif not self.no_plan[point]:
                 in_height.append(point)
             elif count < _MOST_EXPLAINED and (message := _what_its_ties_lack(lost, point)):
-                problems.append(network.point_problem([point], message.then(_slip_hint(lost, point))))
+                problems.append(network.point_problem([point], message))
             else:
                 in_plan.append(point)
         self.is_told |= is_due
@@ -278,13 +277,3 @@ def _circles(lost: LostPoints, name: str, ties: PointTies) -> Coded | None:
             centres=centres,
         )
     return None
-
-
-def _slip_hint(lost: LostPoints, point: int) -> Message | None:
-    """A misspelt name is usually met once, and the right one more often."""
-    network = lost.network
-    if network.roles[point].any():
-        return None
-    mentions = np.bincount(network.observations.ends[lost.rows, :2].ravel(), minlength=len(network.points))
-    likelier = (mentions > mentions[point]) | (network.roles == Role.FIXED).any(axis=1)
-    return spelling_hint(network.names[point], (network.names[other] for other in np.flatnonzero(likelier)))

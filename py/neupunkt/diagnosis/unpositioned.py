@@ -7,6 +7,7 @@ import numpy as np
 from neupunkt.adjustment.partial import PartialNetwork
 from neupunkt.arrays import Flags, Ints
 from neupunkt.model.kinds import IS_FROM_NORTH, IS_HORIZONTAL_ANGLE, IS_RANGED, IS_VERTICAL_ANGLE, USES_AXIS
+from neupunkt.model.network import Role
 from neupunkt.model.units import EAST, HEIGHT
 from neupunkt.numerics.graph import components, distinct
 
@@ -36,6 +37,9 @@ def unpositioned(network: PartialNetwork, rows: Ints, in_use: Ints, no_plan: Fla
     is_left_out, has_length = is_tried & ~is_used & USES_AXIS[kind, EAST], touched_by(is_used & own.length)
     # A direction or a distance shows that even when it is switched off.
     marks = no_plan & touched_by(is_used & own.bearing.any(axis=1)) & ~touched_by(is_left_out | IS_RANGED[kind])
+    # A mark is sighted from placed stations, and is no station itself but for a reverse azimuth.
+    marks[observations.station[is_tried & ~IS_FROM_NORTH[kind] & ~own.idle & USES_AXIS[kind, EAST]]] = False
+    marks &= ~touched_by(is_used & network.lacking[ends[:, :2], EAST].all(axis=1))
     marks &= touched_by(is_used & IS_FROM_NORTH[kind]) | _linking(network, in_use)
 
     is_for_plan = USES_AXIS[kind, EAST] & ~IS_RANGED[kind] & ~IS_VERTICAL_ANGLE[kind] & ~own.idle
@@ -78,6 +82,13 @@ def _linking(network: PartialNetwork, in_use: Ints) -> Flags:
     beside = group[np.concatenate([back[is_own[:, 0]], fore[is_own[:, 1]]])]
     one_of_them = np.zeros(north, dtype=np.intp)
     one_of_them[detached] = beside
+    joins, is_needed = np.zeros(north, dtype=bool), np.zeros(north, dtype=bool)
+    joins[detached[beside != one_of_them[detached]]] = True
+    # Sets that each see control have no need of a link.
+    sees_control = (
+        np.bincount(group[:north], (network.roles[lines.ends, EAST] == Role.FIXED).all(axis=1), len(group)) > 0
+    )
+    is_needed[detached[~sees_control[beside]]] = True
     linking = np.zeros(len(network.points), dtype=bool)
-    linking[lines.ends[detached[beside != one_of_them[detached]]]] = True
+    linking[lines.ends[joins & is_needed]] = True
     return linking
