@@ -146,7 +146,12 @@ class _Attempting:
             self.approximate = self.attempt.approximation.coordinates
         self.spared[:, :HEIGHT] = levelled_only(self.network, self.rows)[:, None] & self.wanted[:, :HEIGHT]
         self.lost |= self.spared
-        self._name(self.wanted & np.isnan(self.approximate) & ~self.lost, "unplaced")
+        unplaced = self.wanted & np.isnan(self.approximate) & ~self.lost
+        # Given coordinates are missing here only if an earlier attempt found them loose, or found two solutions.
+        was_loose = unplaced & ~np.isnan(self.network.given)
+        was_loose[list(self.attempt.approximation.alternatives)] = False
+        self._name(unplaced & ~was_loose, "unplaced")
+        self._name(was_loose & ~self.lost, "loose")
         self._keep_what_serves()
 
     def _get_around(self, obstacle: Obstacle) -> None:
