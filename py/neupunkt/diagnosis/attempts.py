@@ -128,12 +128,12 @@ class _Attempting:
             else:
                 attempt.estimate = outcome
         attempt.adjusted = self.wanted & used_axes(self.network, self.rows) & ~self.hidden
-        self._spare()
+        if attempt.estimate is not None:
+            self._name(self.wanted & ~attempt.adjusted & ~self.lost & ~self.hidden, "loose")
+            self._spare()
         if attempt.estimate is None or ((self.wanted & ~self.spared).any() and not attempt.adjusted.any()):
             attempt.estimate = None
             attempt.adjusted[:] = False
-        else:
-            self._name(self.wanted & ~attempt.adjusted & ~self.lost & ~self.hidden, "loose")
         attempt.lost_count = int(np.count_nonzero(self.wanted & ~attempt.adjusted & ~self.spared))
         return attempt
 
@@ -262,9 +262,9 @@ class _Attempting:
 
     def _spare(self) -> None:
         """Takes the points that need no position off the lists of the lost."""
-        attempt, network = self.attempt, self.network
-        if not isinstance(network, PartialNetwork) or attempt.estimate is None:
+        if not isinstance(self.network, PartialNetwork):
             return
+        attempt, network = self.attempt, PartialNetwork.of(self.network, self.lost.copy())
         no_plan = (self.lost & self.wanted & ~self.hidden)[:, :HEIGHT].any(axis=1)
         if self.hidden[:, :HEIGHT].any() and not attempt.adjusted[:, :HEIGHT].any():
             # With no datum in plan, what else a point lacks there is beside the point.
