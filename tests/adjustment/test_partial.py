@@ -189,7 +189,7 @@ def test_a_plumb_sight_puts_a_point_above_or_below(zenith, height, direction, le
     result = solved(f"{BASE}{direction}zenith P {zenith}\n{length.format(height - 100)}\n")
     assert np.allclose(result.coordinates[2], (1000, 2000, height), rtol=0, atol=1e-6)
     assert np.allclose(result.sds[2], (30 * MGON, 30 * MGON, 0.001), rtol=1e-3)
-    assert result.dof == 0 and not warnings(result)
+    assert result.dof == 0 and not warnings(result) and "plumb-sight" in codes(result.problems)
 
 
 @pytest.mark.parametrize("zenith", [0.002, 0.01, 0.3, 199.99])

@@ -98,12 +98,24 @@ def plumb_sights_without_length(network: Network, rows: Ints, no_height: Flags) 
     return problems[:_MOST_NAMED]
 
 
-def reversed_plumb_sights(solution: Solution) -> list[Problem]:
-    """A plumb sight holds a point on its line, whether above or below, so no residual shows the wrong side."""
-    network, rows = solution.system.network, solution.system.rows
-    if not isinstance(network, PartialNetwork):
+def explain_plumb_sights(network: PartialNetwork, solution: Solution) -> list[Problem]:
+    rows = distinct(solution.system.rows[network.detachment.plumb[solution.system.rows]])
+    if not len(rows):
         return []
-    rows = distinct(rows[network.detachment.plumb[rows]])
+    message = coded_n(
+        "plumb-sight",
+        "The {observations} is taken as plumb. It counts twice, in east and in north, "
+        "and a direction along it not at all.",
+        "The {observations} are taken as plumb. Each counts twice, in east and in north, "
+        "and a direction along it not at all.",
+        len(rows),
+        observations=listing(map(network.describe, rows), 3),
+    )
+    return [network.row_problem(int(rows[0]), message, "note"), *_reversed(network, rows, solution)]
+
+
+def _reversed(network: Network, rows: Ints, solution: Solution) -> list[Problem]:
+    """A plumb sight holds a point on its line, whether above or below, so no residual shows the wrong side."""
     sights, heights = network.observations.take(rows), solution.coordinates[:, HEIGHT]
     rises_m = heights[sights.target] + sights.target_height - heights[sights.station] - sights.instrument_height
     problems = []
