@@ -56,6 +56,8 @@ class Landings:
         share = np.nan if in_height else gap_m / self._sight_m(point, meant)
         if share > _FARTHEST_SHARE[likeness]:
             return None
+        if likeness == Likeness.MISSPELT and is_idle and not (in_height or self._one_above_the_other(offset, likeness)):
+            return Slip(point, meant, "names", gap_m)
         odds = _WORTH[likeness] * (_WORTH_IDLE if is_idle else 1.0) * _CHANCE / self._chance(point, meant, axes)
         is_close, has_other_clue = not in_height and gap_m < 3 * _LEEWAY_M, is_idle or likeness > Likeness.NUMBERED
         if odds * _WORTH_EXPLAINED < 1 and not is_close:

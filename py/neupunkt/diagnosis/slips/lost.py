@@ -6,16 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.adjustment.approximation.candidates import approximations
+from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.control import needs_any
 from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.parameters import ParameterIndex
-from neupunkt.adjustment.reliability import reliability_of
+from neupunkt.adjustment.reliability import UNCHECKED, reliability_of
 from neupunkt.adjustment.weights import standard_deviations
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.diagnosis.attempts import attempt_from
 from neupunkt.diagnosis.slips.uses import Likeness, Slip, Uses
 from neupunkt.model.network import Network, Observations
-from neupunkt.model.spelling import is_derived, lookalikes
+from neupunkt.model.spelling import is_derived, lookalikes, one_slip_apart
+from neupunkt.model.units import SPACE
 from neupunkt.numerics.graph import distinct
 from neupunkt.numerics.pattern import TooDenseError
 
@@ -32,7 +34,7 @@ _MOST_TRIALS, _MOST_TRIAL_ROWS, _GOOD_FIT = 2, 2_000, 3.0
 class LostNames:
     def __init__(self, uses: Uses) -> None:
         self.uses, self.network = uses, uses.network
-        self.trials_left = _MOST_TRIALS if len(uses.rows) <= _MOST_TRIAL_ROWS else 0
+        self.trials_left = _MOST_TRIALS if len(uses.rows) <= _MOST_TRIAL_ROWS and uses.attempt.lost_count else 0
 
     def judge(self, first: int, second: int) -> Slip | None:
         """For names that look alike, and whose places cannot be compared."""
@@ -64,7 +66,7 @@ class LostNames:
             if len(fitting) != 1:
                 likely = [at for at in allowed if (at in partners or uses.is_idle[at]) and not uses.are_two(point, at)]
                 likely = [other for other in likely if other in alike] or likely
-                fitting = [at for at in likely if len(likely) <= _MOST_TRIALS and self._mends(point, at, at in alike)]
+                fitting = [at for at in likely if len(likely) <= _MOST_TRIALS and self._mends(point, at)]
             if len(fitting) == 1:
                 yield Slip(*uses.slip_first(point, fitting[0]), "fits")
 
@@ -130,7 +132,7 @@ class LostNames:
         chances[np.array(placed)[(misses > _MOST_SDS).any(axis=1)]] = np.inf
         return chances
 
-    def _mends(self, point: int, other: int, is_alike: bool) -> bool:
+    def _mends(self, point: int, other: int) -> bool:
         """Whether more is determined and fits once they are one. If that checks nothing, the names must be alike."""
         if not self.trials_left:
             return False
@@ -147,9 +149,26 @@ class LostNames:
             return False
         if trial.estimate is None or trial.lost_count >= uses.attempt.lost_count or trial.sigma0_ratio > _GOOD_FIT:
             return False
+        if uses.is_idle[kept] and _checks_place(trial.estimate.measured, kept):
+            return True
         own = uses.rows_at(point)[trial.estimate.solution.system.rows]
-        is_checked = not np.isnan(reliability_of(trial.estimate.measured).blunder_sd[own]).all()
-        return is_checked or (is_alike and not trial.lost_count and int(uses.is_lost.sum()) > 1)
+        if not uses.is_idle[kept] and not np.isnan(reliability_of(trial.estimate.measured).blunder_sd[own]).all():
+            return True
+        # F1 and P1 belong to different series, and are no slip.
+        names = self.network.names[point], self.network.names[other]
+        is_alike = one_slip_apart(*names) and (names[0][0] == names[1][0] or max(map(len, names)) > 2)
+        return is_alike and not trial.lost_count and int(uses.is_lost.sum()) > 1
+
+
+def _checks_place(cofactors: Cofactors, control: int) -> bool:
+    """Whether the observations would notice if this control point were moved."""
+    shifts = np.zeros((len(cofactors.parameters), len(SPACE)))
+    shifts[cofactors.parameters.of_points(control), SPACE] = 1.0
+    changes = cofactors.design_times(shifts)
+    showing, weights = changes - cofactors.design_times(cofactors.response(changes)), cofactors.solution.weights
+    return any(
+        weights.square_sum(showing[:, axis]) > UNCHECKED * weights.square_sum(changes[:, axis]) for axis in SPACE
+    )
 
 
 def _renamed(observations: Observations, point: int, into: Ints | int) -> Observations:

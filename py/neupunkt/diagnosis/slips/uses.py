@@ -88,9 +88,10 @@ class Uses:
 
     @cached_property
     def is_lost(self) -> Flags:
-        """The points that are observed and got no place. One that has a height alone is lost if it needs a plan."""
+        """The observed points that got no place. Where some are left out, a height alone does not count as one."""
         if not self.attempt.lost_count and self.attempt.solution is not None:
-            return np.zeros(len(self.places), dtype=bool)
+            has_none: Flags = np.isnan(self.places).all(axis=1) & ~(self.is_idle | self.is_control)
+            return has_none
         wanted = used_axes(self.network, self.rows)
         unplaced = wanted & np.isnan(self.places)
         lost: Flags = np.where(wanted[:, :HEIGHT].any(axis=1), unplaced[:, :HEIGHT].any(axis=1), unplaced[:, HEIGHT])
@@ -105,13 +106,14 @@ class Uses:
         return spelling.out_of_series(self.network.names)
 
     def alike_pairs(self) -> list[tuple[int, int]]:
-        """Those whose names are a clue by themselves, each with the lower number first."""
+        """Those whose names are a clue by themselves, twins first, and each with its lower number first."""
         names, pairs = self.network.names, set(self.twins)
         odd = sorted(self.out_of_series, key=lambda point: bool(self.is_idle[point]))
         for point in odd[: max(_MOST_COMPARISONS // len(names), 1)]:
             others = [self.network.indices[name] for name in spelling.lookalikes(names[point], names)]
             pairs |= {(min(point, at), max(point, at)) for at in others if self.likeness(point, at) > Likeness.NUMBERED}
-        return sorted(pair for pair in pairs if not self.is_idle[list(pair)].all())
+        observed = (pair for pair in pairs if not self.is_idle[list(pair)].all())
+        return sorted(observed, key=lambda pair: (pair not in self.twins, pair))
 
     def likeness(self, first: int, second: int) -> Likeness:
         if (min(first, second), max(first, second)) in self.twins:
