@@ -1,4 +1,4 @@
-"""What a systematic effect that the model lacks does to a result. Each takes one solve against the existing factor."""
+"""What a systematic effect that the model lacks does to a result. It takes one solve against the existing factor."""
 
 import math
 from dataclasses import dataclass, replace
@@ -32,13 +32,26 @@ class Effect:
     misclosure: Floats
 
     @classmethod
-    def of(cls, result: Result, pattern: Floats, after: "Effect | None" = None) -> "Effect":
+    def of_each(cls, result: Result, patterns: list[Floats]) -> list["Effect"]:
+        """In one solve, which costs little more than that for a single pattern."""
         model, cofactors = result.linear_model, result._estimate.measured  # noqa: SLF001
-        pattern = np.where(model.observations.planned, 0.0, np.nan_to_num(pattern))
-        response = cofactors.response(pattern[:, None])
-        shifts = model.parameters.by_point(response[:, 0]) * result.adjusted
-        showing = pattern - cofactors.design_times(response)[:, 0]
-        return cls(result, pattern, shifts, showing, after.misclosure - after.showing if after else model.misclosure)
+        columns = np.where(model.observations.planned, 0.0, np.nan_to_num(patterns))
+        response = cofactors.response(columns.T)
+        shifts = np.moveaxis(model.parameters.by_point(response), -1, 0) * result.adjusted
+        showing = columns - cofactors.design_times(response).T
+        return [cls(result, *parts, model.misclosure) for parts in zip(columns, shifts, showing, strict=True)]
+
+    def following(self, other: "Effect") -> "Effect":
+        """Judged by what is left once the other is allowed for."""
+        return replace(self, misclosure=other.misclosure - other.showing)
+
+    def plus(self, times: float, other: "Effect") -> "Effect":
+        return replace(
+            self,
+            pattern=self.pattern + times * other.pattern,
+            shifts=self.shifts + times * other.shifts,
+            showing=self.showing + times * other.showing,
+        )
 
     @cached_property
     def strength(self) -> float:

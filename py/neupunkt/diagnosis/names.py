@@ -44,8 +44,7 @@ def _slips(uses: Uses) -> list[Slip]:
         from neupunkt.diagnosis.slips.lost import LostNames
 
         lost = LostNames(uses)
-        by_name = [lost.judge(*pair) for pair in unplaced]
-        slips += by_name if any(by_name) else lost.by_geometry()
+        slips += lost.by_name(unplaced) or lost.by_geometry()
     return list(filter(None, slips))
 
 

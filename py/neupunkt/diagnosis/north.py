@@ -47,7 +47,7 @@ def north_warnings(result: Result, projection: Projection) -> list[Problem]:
         return []
     pattern = np.zeros(len(in_use))
     pattern[in_use] = -_to_true_north(result, projection, model.rows[in_use])
-    effect = Effect.of(result, pattern)
+    (effect,) = Effect.of_each(result, [pattern])
     if not effect.matters:
         return [Problem(_ASSUMED, severity="note")]
     return [warning_of(effect, _convergence(result, pattern).then(*consequences(effect), _ADVICE), _LABEL, remedies)]

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.adjustment.result import Result
-from neupunkt.arrays import Flags, Floats
+from neupunkt.arrays import Flags
 from neupunkt.diagnosis.effects import SIGNIFICANT, Effect, consequences, could_matter, warning_of
 from neupunkt.messages import Message, coded, msg
 from neupunkt.model.formulas import EARTH_RADIUS_M
@@ -26,9 +26,8 @@ _FLAT_ZENITHS = coded(
 def earth_warnings(result: Result) -> list[Problem]:
     """For a project that has not decided on these. Either remedy mends both."""
     settings, problems = result.network.settings, []
-    curvature = _curvature(result) if settings.refraction is None else None
+    curvature, lengths = _effects(result)
     is_flat = curvature is not None and curvature.is_absent
-    lengths = None if settings.projection else _Lengths(result).at_best_level(None if is_flat else curvature)
     mended = replace(
         settings,
         refraction=USUAL_REFRACTION if settings.refraction is None and not is_flat else settings.refraction,
@@ -49,12 +48,22 @@ def earth_warnings(result: Result) -> list[Problem]:
     return problems
 
 
-def _curvature(result: Result) -> Effect | None:
-    model = result.linear_model
-    pattern = np.where(
-        IS_VERTICAL_ANGLE[model.observations.kind], _BEND_PER_M * model.sight_m * np.sin(model.computed), 0
-    )
-    return Effect.of(result, pattern) if could_matter(result, pattern) else None
+def _effects(result: Result) -> tuple[Effect | None, tuple[Effect, float] | None]:
+    """That of curvature if it could matter, and that of the heights with its level if it does."""
+    settings, model, patterns = result.network.settings, result.linear_model, []
+    is_zenith = IS_VERTICAL_ANGLE[model.observations.kind]
+    bend = np.where(is_zenith, _BEND_PER_M * model.sight_m * np.sin(model.computed), 0.0)
+    if has_bend := settings.refraction is None and could_matter(result, bend):
+        patterns.append(bend)
+    lengths = _Lengths(result)
+    if has_stretch := not settings.projection and could_matter(result, lengths.pattern):
+        patterns += [lengths.pattern, lengths.per_metre]
+    effects = Effect.of_each(result, patterns) if patterns else []
+    curvature = effects[0] if has_bend else None
+    if not has_stretch:
+        return curvature, None
+    stretch = effects[-2].following(curvature) if curvature and not curvature.is_absent else effects[-2]
+    return curvature, lengths.at_best_level(stretch, effects[-1])
 
 
 def _flat_earth(effect: Effect, mended: Settings) -> Problem:
@@ -91,21 +100,17 @@ class _Lengths:
         # What each row gains for each metre that it lies above the level.
         self.per_metre = np.where(self.rows, np.where(is_zenith, np.sin(2 * model.computed) / 2, length_m), 0.0)
         self.per_metre /= EARTH_RADIUS_M
+        self.assumed_m = self._level_of_control() if self.rows.any() else 0.0
+        self.pattern = np.where(self.rows, self.per_metre * (self.height_m - self.assumed_m), 0.0)
 
-    def pattern(self, level_m: float) -> Floats:
-        return np.where(self.rows, self.per_metre * (self.height_m - level_m), 0.0)
-
-    def at_best_level(self, curvature: Effect | None) -> tuple[Effect, float] | None:
-        """The effect and the level, if it matters."""
-        if not self.rows.any() or not could_matter(self.result, self.pattern(level_m := self._level_of_control())):
-            return None
-        effect = Effect.of(self.result, self.pattern(level_m), curvature)
+    def at_best_level(self, effect: Effect, of_lowering: Effect) -> tuple[Effect, float] | None:
+        """From the effects of `pattern` and of `per_metre`. None unless it matters."""
         # A scale that is common to all lengths has other causes too, so the differences in height must count.
         if not effect.moved and effect.strength < SIGNIFICANT / 2:
             return None
         step = self.result.network.settings.units.length_m
-        level_m = round(self._level_of_fit(level_m, effect) / step) * step
-        effect = Effect.of(self.result, self.pattern(level_m), curvature)
+        level_m = round(self._level_of_fit(of_lowering.following(effect)) / step) * step
+        effect = effect.plus(self.assumed_m - level_m, of_lowering)
         return (effect, level_m) if effect.matters and abs(level_m) < HIGHEST_LEVEL_M else None
 
     def _level_of_control(self) -> float:
@@ -119,14 +124,14 @@ class _Lengths:
         weights = (self.per_metre / self.result.linear_model.sds)[self.rows] ** 2
         return float(np.average(self.height_m[self.rows], weights=weights + 1e-30))
 
-    def _level_of_fit(self, assumed_m: float, effect: Effect) -> float:
+    def _level_of_fit(self, of_lowering: Effect) -> float:
         """The control's spacing tells the level at which it holds, as far as the observations check the scale."""
-        lowering_m, sd_m = Effect.of(self.result, self.per_metre, effect).estimate()
-        level_m = assumed_m - lowering_m
+        lowering_m, sd_m = of_lowering.estimate()
+        level_m = self.assumed_m - lowering_m
         heights = self.result.coordinates[self.result.linear_model.observations.ends[self.rows], HEIGHT]
         is_plausible = min(heights.min(), 0) - _LEVEL_MARGIN_M < level_m < max(heights.max(), 0) + _LEVEL_MARGIN_M
         if not is_plausible or 3 * sd_m > max(abs(lowering_m), np.ptp(heights)):
-            return assumed_m
+            return self.assumed_m
         return 0.0 if abs(level_m) < sd_m else level_m
 
 

@@ -1,5 +1,6 @@
 """Whether a point that cannot be determined is another one under a wrong name."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -36,8 +37,13 @@ class LostNames:
         self.uses, self.network = uses, uses.network
         self.trials_left = _MOST_TRIALS if len(uses.rows) <= _MOST_TRIAL_ROWS and uses.attempt.lost_count else 0
 
-    def judge(self, first: int, second: int) -> Slip | None:
-        """For names that look alike, and whose places cannot be compared."""
+    def by_name(self, pairs: list[tuple[int, int]]) -> list[Slip]:
+        """For names that look alike, and whose places cannot be compared. A misspelling of two names tells nothing."""
+        slips = list(filter(None, (self._judge(*pair) for pair in pairs)))
+        readings = Counter(slip.point for slip in slips)
+        return [s for s in slips if readings[s.point] == 1 or self.uses.likeness(s.point, s.meant) == Likeness.TWINS]
+
+    def _judge(self, first: int, second: int) -> Slip | None:
         uses = self.uses
         if uses.are_two(first, second):
             return None
