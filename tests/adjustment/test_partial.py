@@ -10,6 +10,7 @@ from neupunkt.adjustment.statistics import Use
 from neupunkt.formats.npt.edit import apply_edit
 from support.partial_surveys import (
     LEAP_FROG,
+    LINE,
     LOOP,
     TRAVERSE,
     at_a_new_point,
@@ -270,3 +271,16 @@ def test_a_ray_between_two_angles_from_control_is_no_mark():
     result = solved(survey.angle("A", "B", "M").angle("A", "M", "T2").text())
     assert_as_dense(result, survey, "M")
     assert warnings(result) == ["single-ray"]
+
+
+def test_approximate_positions_do_not_make_a_line_of_levelling_lack_a_datum():
+    survey = levelling(*LEAP_FROG, ("S3", "TP2", "END"))
+    result = solved(survey.text("point BM height 50 fixed", given={name: LINE[name] for name in list(LINE)[1:]}))
+    assert_as_dense(result, survey, LINE)
+    assert not warnings(result)
+
+
+def test_a_refusal_does_not_blame_the_marks():
+    with refused("datum-missing") as problems:
+        solved(by_angles(traverse(fixed="")).text())
+    assert codes(problems) == ["datum-missing"]

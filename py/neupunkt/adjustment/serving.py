@@ -109,7 +109,7 @@ def _blocks_at_ground(edges: list[tuple[int, ...]]) -> list[list[int]]:
 
 
 def with_levelling_sights_only(network: Network, rows: Ints) -> Flags:
-    """The points with no given position, whose every sight has a zenith angle and a length, and nothing else."""
+    """The points whose every sight has a zenith angle and a length, and nothing else."""
     observations = network.observations
     kind, ends = observations.kind[rows], observations.ends[rows]
     points = np.zeros(len(network.points), dtype=bool)
@@ -117,7 +117,6 @@ def with_levelling_sights_only(network: Network, rows: Ints) -> Flags:
         points[ends[IS_VERTICAL_ANGLE[kind]]] = True
         is_other = USES_AXIS[kind, EAST] & ~IS_VERTICAL_ANGLE[kind] & ~IS_RANGED[kind] | observations.planned[rows]
         points[ends[is_other]] = False
-        points &= np.isnan(network.given[:, :HEIGHT]).all(axis=1)
     if points.any():
         lines = Lines(network)
         points[lines.ends[lines.has_zenith != lines.has_length]] = False
@@ -127,6 +126,7 @@ def with_levelling_sights_only(network: Network, rows: Ints) -> Flags:
 def levelled_only(network: Network, rows: Ints) -> Flags:
     """The points of trigonometric levelling of which the lines alone show that they have no position."""
     candidates = with_levelling_sights_only(network, rows)
+    candidates &= np.isnan(network.given[:, :HEIGHT]).all(axis=1)
     if not candidates.any():
         return candidates
     lines = Lines(network)

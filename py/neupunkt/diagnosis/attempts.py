@@ -20,7 +20,7 @@ from neupunkt.diagnosis.unpositioned import Unpositioned, unpositioned
 from neupunkt.model.kinds import IS_SPATIAL
 from neupunkt.model.network import Network, Role
 from neupunkt.model.units import EAST, HEIGHT, PLAN, SPACE
-from neupunkt.numerics.graph import distinct
+from neupunkt.numerics.graph import distinct, simple_edges
 
 Reason = Literal["unplaced", "loose", "unsettled"]
 
@@ -117,6 +117,7 @@ class _Attempting:
     def run(self, most: int) -> Attempt:
         attempt = self.attempt
         self._begin()
+        at_first = self.network, self.rows
         while len(self.rows) and self.rounds_left and attempt.estimate is None:
             outcome = solving.solve(self.network, self.rows, self.approximate, most)
             if self._do_without_contradicted_marks(outcome):
@@ -131,6 +132,10 @@ class _Attempting:
         if attempt.estimate is not None:
             self._name(self.wanted & ~attempt.adjusted & ~self.lost & ~self.hidden, "loose")
             self._spare()
+        elif isinstance(network := at_first[0], PartialNetwork):
+            # A mark is not what keeps the rest from being solved.
+            content = unpositioned(network, self.all_rows, at_first[1], network.lacking[:, EAST], attempt.adjusted)
+            self._take_off_the_lists(content.marks, SPACE)
         if attempt.estimate is None or ((self.wanted & ~self.spared).any() and not attempt.adjusted.any()):
             attempt.estimate = None
             attempt.adjusted[:] = False
@@ -221,7 +226,7 @@ class _Attempting:
         is_levelling = with_levelling_sights_only(self.network, self.rows)
         for part in parts:
             in_plan = part.points[part.moving & (part.axes != HEIGHT)]
-            if len(in_plan) and is_levelling[in_plan].all():
+            if len(in_plan) and is_levelling[in_plan].all() and not self._is_meant_for_plan(part):
                 dropped[in_plan, :HEIGHT] = self.spared[in_plan, :HEIGHT] = True
                 continue
             is_named = bool(self.hidden[part.points, part.axes][part.moving].all())
@@ -236,6 +241,17 @@ class _Attempting:
         self.hidden |= held
         self.network = with_datum_on(self.network, held)
         self._keep_what_serves()
+
+    def _is_meant_for_plan(self, part: FreePart) -> bool:
+        """Whether a part of zenith angles and lengths has given positions, and lines enough to be rigid."""
+        points = distinct(np.concatenate([part.points, part.anchors]))
+        if np.isnan(self.network.given[part.points[part.axes == EAST], EAST]).all():
+            return False
+        is_inside = np.zeros(len(self.lost), dtype=bool)
+        is_inside[points] = True
+        ends = self.network.observations.ends[self.rows[IS_SPATIAL[self.network.observations.kind[self.rows]]], :2]
+        lines = simple_edges(ends[:, 0], np.where(is_inside[ends].all(axis=1), ends[:, 1], -1), len(is_inside))
+        return len(lines) >= 2 * len(points) - 3
 
     def _do_without_contradicted_marks(self, outcome: Estimate | Obstacle) -> bool:
         """The search for gross errors cannot see a sight to a mark, and one such error would wreck all else."""
