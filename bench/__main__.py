@@ -32,6 +32,7 @@ def figures(options: argparse.Namespace, folder: Path) -> Iterator[Figure]:
             else:
                 yield Figure(f"Command line, {work}", f"not run: --railway names no folder with {name}")
         yield from command_line.growth(folder)
+        yield from command_line.when_broken(folder)
         if options.large:
             yield command_line.largest(folder)
     if options.only != "command":

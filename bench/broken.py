@@ -3,7 +3,7 @@
 import math
 import random
 from cmath import phase, rect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 SIDE = 28
 _HEAD = ["units m gon", "order east north", "sd direction 1mgon zenith 1mgon distance 3mm dh 1mm"]
@@ -28,10 +28,11 @@ class _Job:
             )
         return len(self.heights) - 1
 
-    def observe(self, station: int, sights: Iterable[tuple[str, int]], error: float = 0.0) -> None:
-        """One set-up, with a keyword and a target for each reading. The last is wrong by `error`."""
-        zero, lines = self.draw.uniform(0, 400), []
-        for keyword, target in (sights := list(sights)):
+    def observe(self, station: int, sights: list[tuple[str, int]], error: float = 0.0) -> None:
+        """One set-up, with a keyword and a target for each reading. All are wrong by `error`."""
+        zero = self.draw.uniform(0, 400)
+        self.lines += [f"station P{station}"] if sights else []
+        for keyword, target in sights:
             plan, rise = self.positions[target] - self.positions[station], self.heights[target] - self.heights[station]
             value, sd = {
                 "dir": ((phase(plan) * 200 / math.pi - zero) % 400, 0.001),
@@ -39,9 +40,7 @@ class _Job:
                 "slope": (math.hypot(abs(plan), rise), 0.003),
                 "zenith": (math.atan2(abs(plan), rise) * 200 / math.pi, 0.001),
             }[keyword]
-            value += error * (len(lines) == len(sights) - 1)
-            lines.append(f"  {keyword} P{target} {self.draw.gauss(value, sd):.5f}")
-        self.lines += [f"station P{station}", *lines] if lines else []
+            self.lines.append(f"  {keyword} P{target} {self.draw.gauss(value + error, sd):.5f}")
 
     def grid(self, side: int, share: float = 1.0, keywords: tuple[str, ...] = ("dir", "dist")) -> range:
         """Each station sights its eight neighbours, and this share of the readings was typed."""

@@ -10,15 +10,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench import networks
+from bench import broken, networks
 from bench.figures import Figure, against_peer
 
-MOST_GROWTH, MOST_MEGABYTES = 15, 600
+MOST_GROWTH, MOST_MEGABYTES, MOST_WHEN_BROKEN = 15, 600, 5
 # A child inherits its parent's peak memory, so a small process in between starts it and takes its measure.
 _METER = """
 import subprocess, sys, time
 start = time.perf_counter()
-subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+done = subprocess.run(sys.argv[2:], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+assert 0 <= done.returncode <= int(sys.argv[1]) and b"Traceback" not in done.stderr, done.stderr
 print(time.perf_counter() - start)
 if sys.platform != "win32":
     import resource
@@ -32,11 +33,11 @@ class Run:
     megabytes: float
 
 
-def timed(command: list[str | Path], runs: int) -> Run:
+def timed(command: list[str | Path], runs: int, *, may_refuse: bool = False) -> Run:
     """The median time. The memory is NaN where the system does not tell it."""
-    readings = []
+    readings, meter = [], [sys.executable, "-c", _METER, str(int(may_refuse))]
     for _ in range(runs):
-        output = subprocess.run([sys.executable, "-c", _METER, *command], capture_output=True, text=True, check=True)
+        output = subprocess.run([*meter, *command], capture_output=True, text=True, check=True)
         readings.append([*map(float, output.stdout.split()), float("nan")])
     return Run(statistics.median(reading[0] for reading in readings), max(reading[1] for reading in readings) / 1e6)
 
@@ -49,8 +50,8 @@ def compile_packages() -> None:
         compileall.compile_dir(Path(spec.origin).parent, quiet=1)
 
 
-def ours(network: Path, runs: int = 5) -> Run:
-    return timed([sys.executable, "-m", "neupunkt", "adjust", network, "--json"], runs)
+def ours(network: Path, runs: int = 5, *, may_refuse: bool = False) -> Run:
+    return timed([sys.executable, "-m", "neupunkt", "adjust", network, "--json"], runs, may_refuse=may_refuse)
 
 
 def peer_seconds(peer: Path | None, network: Path) -> float | None:
@@ -76,6 +77,20 @@ def growth(folder: Path) -> Iterator[Figure]:
             f"{large.seconds:.2f} s against {small.seconds:.2f} s: {ratio:.1f} times; {large.megabytes:.0f} MB",
             f"at most {MOST_GROWTH} times and {MOST_MEGABYTES} MB",
             ratio <= MOST_GROWTH and not large.megabytes > MOST_MEGABYTES,
+        )
+
+
+def when_broken(folder: Path) -> Iterator[Figure]:
+    sound = ours(_saved(folder, networks.grid(broken.SIDE**2))).seconds
+    for shape, make in broken.SHAPES.items():
+        path = folder / "broken.npt"
+        path.write_text(make())
+        seconds = ours(path, 3, may_refuse=True).seconds
+        yield Figure(
+            f"Broken against sound, {broken.SIDE**2} points: {shape}",
+            f"{seconds:.2f} s against {sound:.2f} s: {seconds / sound:.1f} times",
+            f"at most {MOST_WHEN_BROKEN} times",
+            seconds <= MOST_WHEN_BROKEN * sound,
         )
 
 

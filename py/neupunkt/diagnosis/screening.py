@@ -86,6 +86,7 @@ def _solve_without(network: Network, rows: Ints, approximation: Approximation, g
     while True:
         attempt = attempt_from(approximation, network, without(rows, gross))
         attempt.set_aside = gross
+        attempt.approximation = _without_made_up_solutions(network, rows, attempt)
         if not len(gross):
             return attempt
         # Loaded here, since most networks have no gross error.
@@ -99,6 +100,20 @@ def _solve_without(network: Network, rows: Ints, approximation: Approximation, g
             return attempt
         coordinates = np.where(attempt.adjusted, attempt.estimate.solution.coordinates, approximation.coordinates)
         approximation, gross = replace(approximation, coordinates=coordinates), gross[confirmed]
+
+
+def _without_made_up_solutions(network: Network, rows: Ints, attempt: Attempt) -> Approximation:
+    """Two positions mean nothing if they hang on points that were put down freely, and proved to have no datum."""
+    approximation = attempt.approximation
+    if not (approximation.alternatives and approximation.floating):
+        return approximation
+    is_made_up = np.zeros(len(network.points), dtype=bool)
+    is_made_up[approximation.floating] = True
+    is_made_up &= (~np.isnan(approximation.coordinates) & ~attempt.adjusted & (network.roles != Role.FIXED)).any(axis=1)
+    ends = network.observations.ends[rows]
+    hanging = set(ends[is_made_up[ends].any(axis=1)].ravel().tolist())
+    kept = {point: places for point, places in approximation.alternatives.items() if point not in hanging}
+    return replace(approximation, alternatives=kept)
 
 
 def _without_gross_linear_rows(network: Network, rows: Ints, best: Attempt) -> Attempt:

@@ -51,6 +51,14 @@ def _doubts(result: Result, approximation: Approximation) -> Iterator[tuple[list
             points=network.listed(points),
         )
         yield points, message
+    if points := shown(approximation.overruled):
+        message = coded(
+            "side-against-given",
+            "There are two solutions for {points}. The one at the given coordinates fits worse, so the other was "
+            "taken. Check the map, or add an observation.",
+            points=network.listed(points),
+        )
+        yield points, message
     for row in dict.fromkeys(approximation.witnessed.values()):
         if points := shown(point for point, witness in approximation.witnessed.items() if witness == row):
             message = coded(

@@ -52,6 +52,7 @@ class _Finder:
         self.usable = np.ones(len(self.rows), dtype=bool)
         # Points that are tied to one with two solutions, and so must not be put down freely.
         self.held: set[int] = set()
+        self.unreached: Flags | None = None
         self.found = Approximation(control)
 
     def run(self, *, trusting: bool) -> Approximation:
@@ -69,6 +70,7 @@ class _Finder:
             self._take_hinted_heights,
             self._take_hinted_positions,
             lambda: unfold(self.world),
+            self._leave_the_control,
             self._choose_a_height,
             self._place_anywhere,
             self._search_anywhere,
@@ -86,6 +88,8 @@ class _Finder:
         found.conflicts = sorted(
             self.world.conflicts.union(*(frame.conflicts for frame in self.local.waiting.values()))
         )
+        if self.unreached is not None:
+            found.floating = np.flatnonzero((self.unreached & ~np.isnan(found.coordinates)).any(axis=1)).tolist()
         found.is_hopeless = self.ties.is_hopeless
         found.work += self.ties.work + (self._resolver.work if "_resolver" in vars(self) else 0.0)
         return found
@@ -148,6 +152,12 @@ class _Finder:
             self.ties.noise_rad = self.noise_rad.tolist()
             grow_from(self.world, {point: self.plan_hints[point] for point in np.flatnonzero(is_taken).tolist()})
         return bool(is_taken.any())
+
+    def _leave_the_control(self) -> bool:
+        """Notes what it did not reach. All further steps put points down freely."""
+        if self.unreached is None:
+            self.unreached = self._missing()
+        return False
 
     def _choose_a_height(self) -> bool:
         """For each levelled group that no known height reaches, so that its datum can be examined."""
@@ -212,6 +222,7 @@ class _Finder:
         found.alternatives |= decision.alternatives
         found.doubtful[:] = [point for point in found.doubtful if point not in points] + decision.doubtful
         found.contested += decision.contested
+        found.overruled += decision.overruled
         found.witnessed |= decision.witnessed
 
     def _search_anywhere(self) -> bool:

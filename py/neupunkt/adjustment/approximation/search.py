@@ -209,7 +209,7 @@ class Search:
         figure = self.figure
         normal = figure.normals(figure.states(places[None]), figure.by_shape)[0][0]
         variances = np.linalg.inv(normal + (1e-9 + 1e-14 * normal.trace()) * np.eye(len(normal))).diagonal()
-        return figure.by_point(np.sqrt(np.abs(variances)) * self.noise / 6).clip(max=_MOST_BLUR) * figure.size_m
+        return figure.by_point((np.sqrt(np.abs(variances)) * self.noise / 6).clip(max=_MOST_BLUR) * figure.size_m)
 
     def _fitting(self) -> Flags:
         best = self.misfits.min(initial=np.inf)

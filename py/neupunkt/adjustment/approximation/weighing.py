@@ -27,6 +27,8 @@ _SAME_SDS, _YIELDING_SDS = 2.0, 5.0
 _LEAST_GAP_M = 1e-3
 _DAMPING, _PATIENCE = 100.0, 1e-4
 _MOST_OFFERED = 4
+# Up to this excess in the sum of squares, given coordinates are evidence enough against the fit to leave a doubt.
+_NARROWLY_WORSE = 3 * CLEARLY_WORSE
 _LINE_SHARE = 0.05
 
 
@@ -42,6 +44,7 @@ class Decision:
     doubtful: list[int] = field(default_factory=list)
     contested: list[int] = field(default_factory=list)
     witnessed: dict[int, int] = field(default_factory=dict)
+    overruled: list[int] = field(default_factory=list)
 
 
 class Scales:
@@ -77,6 +80,10 @@ class Scales:
         disputed = np.asarray(rivals.differences(chosen)[standing].any(axis=0))
         unproven, _ = rivals.after_hints(chosen, np.flatnonzero(excess < CLEARLY_WORSE * inflation), hints)
         contested = rivals.differences(chosen)[unproven[excess[unproven] >= CLEARLY_WORSE]].any(axis=(0, 2))
+        near = np.flatnonzero(excess < _NARROWLY_WORSE)
+        wished = int(near[np.argmin(np.nansum((solutions[near] - hints) ** 2, axis=(1, 2)))])
+        left, vague = rivals.after_hints(wished, np.array([chosen]), hints)
+        is_overruled = excess[wished] >= CLEARLY_WORSE and not len(left) and not vague.any()
         is_kept = ~disputed.any(axis=1)
         # As on the danger circle, these may be any of a whole line of solutions.
         usual_sds = np.sort(rivals.sds[standing].max(axis=2), axis=0)[len(standing) // 3]
@@ -89,6 +96,7 @@ class Scales:
             points[doubtful & is_kept].tolist(),
             points[contested & is_kept].tolist(),
             witnessed,
+            points[rivals.differences(chosen)[wished].any(axis=1) & is_kept & is_overruled].tolist(),
         )
 
     def steadied(self, group: Figure, known: Floats) -> Floats | None:
@@ -121,8 +129,10 @@ class Scales:
         starts = np.repeat(figure.given[None], len(solutions), axis=0)
         starts[:, own] = np.where(group.free, solutions, starts[:, own])
         states, squares = figure.descend(figure.states(starts), weights, _DAMPING, _PATIENCE)
-        # The neighbours may lack a datum here, and are near where they were found.
-        reach = np.full(figure.free.shape, 1e-3)
+        # The neighbours may lack a datum here. They count as loose only as far as the solutions have moved them.
+        drifts = np.ptp(figure.places(states)[squares < squares.min() + CLEARLY_WORSE], axis=0)
+        drifts[own] *= ~group.free
+        reach = np.full(figure.free.shape, (drifts.max() + _LEAST_GAP_M) / figure.size_m)
         reach[own] = np.where(group.free, 10.0, reach[own])
         priors = np.append(reach, np.ones(states.shape[1] - reach.size))[figure.unknowns] ** -2.0
         normals = figure.normals(states, weights)[0]
@@ -171,7 +181,8 @@ class Scales:
         setups = observations.setup[around]
         mates = [self._rows_at[station] for station in distinct(observations.station[around[setups >= 0]]).tolist()]
         more = distinct(np.concatenate([rows[:0], *mates]))
-        more = more[(observations.setup[more] >= 0) & inside[observations.ends[more]].all(axis=1)]
+        ends = observations.ends[more]
+        more = more[(observations.setup[more] >= 0) & (inside[ends] | ~is_new[ends].any(axis=2)).all(axis=1)]
         more = more[~np.isnan(known[observations.ends[more], :HEIGHT]).any(axis=(1, 2))]
         return np.array(sorted({*around.tolist(), *more.tolist()} - set(rows.tolist())), dtype=np.intp)
 
