@@ -176,3 +176,10 @@ def test_what_has_one_solution_is_solved_as_from_its_true_coordinates(kind, seed
     for name, index in found.network.indices.items():
         expected = started.coordinates[started.network.indices[name]]
         np.testing.assert_allclose(found.coordinates[index], expected, atol=1e-4)
+
+
+def test_no_positions_are_offered_that_hang_on_a_part_with_no_datum():
+    true = BASE | {"S": (700, 200), "T": (650, -150), "P": (900, 0)}
+    survey = Survey(true, "ABC").polar("A", "BR").polar("S", "BT").distances("P", "ST")
+    problems = solved(survey.text()).problems
+    assert not offers(problems) and any("P" in problem.points for problem in problems)

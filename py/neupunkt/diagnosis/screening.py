@@ -5,19 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.adjustment.approximation import CLEARLY_WORSE, Approximation
-from neupunkt.adjustment.approximation.candidates import approximations, found_approximation
+from neupunkt.adjustment.approximation.candidates import approximations
 from neupunkt.adjustment.approximation.gross import GROSS_SDS, GROSS_SHARE
-from neupunkt.adjustment.control import needs_any
 from neupunkt.arrays import Ints
 from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, attempt_from
 from neupunkt.model.kinds import IS_LINEAR
-from neupunkt.model.network import Network
+from neupunkt.model.network import Network, Role
 
-# The search for one culprit starts anew for each row, so it stops after this much `Approximation.work`.
-_SEARCH_WORK = 0.25
-_SOLVING_WORK, _SOLVING_WORK_PER_ROW = 4e-3, 1e-5
 _ITERATIONS_WITH_GROSS_ROWS = 15
-_GOOD_FIT = 2.0
 # Up to this size, a fit that merely fails its test is reason enough to look for another solution.
 _SMALL_ROWS = 2000
 
@@ -37,21 +32,12 @@ def best_attempt(network: Network, rows: Ints) -> Attempt:
 
 
 def reconsidered(network: Network, rows: Ints, best: Attempt) -> Attempt:
-    """The slow second look at a troubled solution: perhaps nothing need be set aside, or just one other row."""
-    if best.approximation.is_hopeless:
-        return best
-    if len(best.set_aside) and not _are_beyond_doubt(best):
+    """A second look at a troubled solution: perhaps nothing need be set aside."""
+    if len(best.set_aside) and not best.approximation.is_hopeless and not _are_beyond_doubt(best):
         everything = attempt_from(best.approximation, network, rows, _ITERATIONS_WITH_GROSS_ROWS)
         if _fits_everything(everything) and everything.lost_count <= best.lost_count:
             return everything
-    conflicts = best.approximation.conflicts
-    if best.solution is not None and best.sigma0_ratio <= POOR_FIT:
-        # A contradiction that the result has got over was only met on the way.
-        conflicts = [point for point in conflicts if not best.adjusted[point].any() and not network.roles[point].any()]
-        if len(best.set_aside) < 2 and not (best.lost_count and (conflicts or len(best.set_aside))):
-            return best
-    troubled = [*network.observations.ends[best.set_aside].ravel().tolist(), *conflicts]
-    return _single_culprit(network, rows, troubled, best) if troubled else best
+    return best
 
 
 def without(rows: Ints, others: Ints) -> Ints:
@@ -156,29 +142,3 @@ def _is_better(attempt: Attempt, other: Attempt) -> bool:
     if rank(attempt) != rank(other) or attempt.solution is None or other.solution is None:
         return rank(attempt) < rank(other)
     return attempt.solution.square_sum < 0.99 * other.solution.square_sum - CLEARLY_WORSE
-
-
-def _single_culprit(network: Network, rows: Ints, troubled: list[int], best: Attempt) -> Attempt:
-    """A gross error that misled the approximation makes good rows look wrong. Without it, all of them fit."""
-    ends = network.observations.ends[rows]
-    blame = np.bincount(troubled, minlength=len(network.points))
-    beside = np.zeros(len(blame))
-    np.maximum.at(beside, ends, blame[ends].max(axis=1, keepdims=True))
-    # The culprit fits the approximation that it misled, so it is not among the rows that are set aside.
-    nearness = 4 * blame[ends[:, :2]].sum(axis=1) + blame[ends[:, 2]] + beside[ends].min(axis=1)
-    nearness[np.searchsorted(rows, best.set_aside)] = 0.5
-    work = best.approximation.work
-    for row in rows[np.argsort(-nearness, kind="stable")]:
-        if work > _SEARCH_WORK:
-            break
-        culprit = np.array([row])
-        approximation, gross = found_approximation(network, without(rows, culprit))
-        work += approximation.work
-        if not len(gross) and not needs_any(network, culprit, np.isnan(approximation.coordinates)).any():
-            attempt = _solve_without(network, rows, approximation, culprit)
-            work += _SOLVING_WORK + _SOLVING_WORK_PER_ROW * len(rows)
-            if _is_better(attempt, best):
-                best = attempt
-                if best.sigma0_ratio < _GOOD_FIT and not best.lost_count:
-                    break
-    return best

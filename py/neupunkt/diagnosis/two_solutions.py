@@ -1,6 +1,7 @@
 """A point with two positions, or more, between which the observations do not decide."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -44,7 +45,8 @@ def offer_both(lost: LostPoints, point: int, both: Floats) -> Problem:
     if contradicted:
         observations = listing(map(network.describe, sorted(contradicted)), 3)
         message = message.then(msg("Check the {observations} too: there is a gross error.", observations=observations))
-    return network.point_problem([point], message, remedies=tuple(remedies))
+    doubt = msg("a second solution for {points}", points=network.listed([point]))
+    return replace(network.point_problem([point], message, remedies=tuple(remedies)), doubt=doubt)
 
 
 def _rows_near(network: Network, rows: Ints, point: int) -> Ints:

@@ -15,7 +15,9 @@ from neupunkt.adjustment.approximation.mirrors import review_guesses, settle_by_
 from neupunkt.adjustment.approximation.noise import noise_at_points
 from neupunkt.adjustment.approximation.ties import Ties, reachable
 from neupunkt.adjustment.control import needs_any, used_axes
+from neupunkt.adjustment.partial import PartialNetwork
 from neupunkt.adjustment.reductions import with_grid_bearings
+from neupunkt.adjustment.serving import levelled_only
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.kinds import IS_POSITION, USES_AXIS
 from neupunkt.model.network import Network
@@ -46,6 +48,8 @@ class _Finder:
         self.rows = rows[~IS_POSITION[network.observations.kind[rows]]]
         self.observations = with_grid_bearings(network.observations.take(self.rows), network.settings.projection, hints)
         self.wanted = used_axes(network, self.rows)
+        self.levelled = levelled_only(network, rows)
+        self.wanted[self.levelled, :HEIGHT] = False
         self.control, self.hints, self.plan_hints = control, hints, _positions(hints)
         self.noise_rad, self.noise_m = noise_at_points(self.observations, network.settings, len(hints))
         # Without the rows that need a coordinate with two solutions.
@@ -62,6 +66,7 @@ class _Finder:
         anchors, found = self.world.anchors, self.found
         steps = (
             self._use_slopes_and_zeniths,
+            self._follow_plumb_lines,
             lambda: settle_by_consequence(self.world),
             self._join_local_frames,
             lambda: settle_by_hints(self.world, self.plan_hints, found.doubtful),
@@ -97,6 +102,8 @@ class _Finder:
     def _begin(self, known: Floats) -> None:
         observations = self.observations if self.usable.all() else self.observations.take(self.usable)
         self.ties = Ties(observations, len(known))
+        if self.levelled.any():
+            self.ties.keep_only_rises(np.flatnonzero(self.levelled).tolist())
         self.ties.noise_rad, self.ties.noise_m = self.noise_rad.tolist(), self.noise_m.tolist()
         self.world = Frame(self.ties, _positions(known), north=0.0)
         self.world.anchors = frozenset(self.world.positions)
@@ -128,6 +135,14 @@ class _Finder:
         self._carry_heights(list(gained))
         grow(self.world, gained & self.world.positions.keys())
         return bool(gained)
+
+    def _follow_plumb_lines(self) -> bool:
+        if not isinstance(self.network, PartialNetwork):
+            return False
+        above = _positions(self.network.plumbed(self._coordinates(), self.rows[self.usable]))
+        if found := {point: at for point, at in above.items() if point not in self.world.positions}:
+            grow_from(self.world, found)
+        return bool(found)
 
     def _carry_heights(self, sources: list[int]) -> None:
         carry_heights(self.ties, self.heights, sources)

@@ -81,6 +81,8 @@ class Resolver:
 
     def _decide(self, group: Group, world: Frame, found: Floats, known: Floats) -> Decision | None:
         members, rows = group.points.tolist(), group.rows
+        if np.isnan(known[self.observations.ends[rows]]).all():
+            return None
         options = world.ambiguous.get(members[0]) or world.forks.get(members[0])
         is_fork = len(members) == 1 and bool(options) and not USES_AXIS[self.observations.kind[rows], HEIGHT].any()
         if is_fork and len(rows) == 2 and members[0] not in self.witnessed:

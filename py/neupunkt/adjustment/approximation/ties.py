@@ -176,6 +176,15 @@ class Ties:
             neighbours[target].add(station)
         return neighbours
 
+    def keep_only_rises(self, points: list[int]) -> None:
+        """For points that get no position, so that none is searched for."""
+        self.reduce_with(np.full((len(self.neighbours), 3), np.nan))
+        for point in points:
+            for other in self.distances[point]:
+                del self.distances[other][point]
+                self.neighbours[other].discard(point)
+            self.distances[point], self.neighbours[point] = {}, set()
+
     def reduce_with(self, coordinates: Floats) -> set[int]:
         """Makes distances and rises of the lone slope and zenith rows where it can; returns the points that gain."""
         gained: set[int] = set()
