@@ -3,8 +3,12 @@
 import numpy as np
 import pytest
 
+from neupunkt.adjustment.statistics import Use
 from neupunkt.formats.npt.edit import apply_edit
+from neupunkt.model.kinds import IS_ANGULAR
 from support.problems import codes, refused, the, values
+from support.seeded_surveys import generate
+from support.singular import by_pseudo_inverse
 from support.surveys import Survey, mesh, solved
 
 ARMS = {"S": (1300, 200, 110), "E": (1350, 260, 112), "F": (1380, 150, 108), "R": (-300, 50, 99), "G": (-340, 90, 95)}
@@ -118,3 +122,26 @@ def test_nothing_contradicts_where_nothing_is_redundant():
     with refused("datum-missing") as problems:
         solved(survey.text())
     assert not {"gross-contradiction", "many-gross-errors"} & set(codes(problems))
+
+
+def test_parts_of_different_sizes_are_each_adjusted_as_if_alone():
+    texts = [mesh(count, count, 0, heights=count == 9).text().replace("P", f"N{count}x") for count in (6, 9, 20)]
+    together = solved("".join(texts) + "datum free\nscaling apriori\n")
+    alone = [solved(text + "datum free\nscaling apriori\n") for text in texts]
+    assert (together.dof, together.defect) == (sum(part.dof for part in alone), 10)
+    assert np.allclose(together.ellipses[0], np.concatenate([part.ellipses[0] for part in alone]), rtol=1e-6)
+
+
+@pytest.mark.parametrize("kind", ["sparse-3d", "sparse-plane"])
+def test_just_what_the_rank_of_the_equations_determines_is_shown(kind):
+    incomplete = 0
+    for seed in range(12):
+        survey = generate(kind, seed)
+        result = solved(survey.text(start=True))
+        sds = np.where(IS_ANGULAR[result.network.observations.kind], 1.6e-5, 0.002)
+        expected = by_pseudo_inverse(result.network, survey.truth, sds, iterations=1).sds
+        assert (
+            result.adjusted[(expected > 0) & (expected < 0.3)].all() and not result.adjusted[np.isnan(expected)].any()
+        )
+        incomplete += (result.statistics.use == Use.LEFT_OUT).any()
+    assert incomplete

@@ -19,7 +19,10 @@ def mistaken_for_datum(system: System, defect: Defect) -> Flags | None:
 
     Among a few points the trial motions add up to any motion at all, such as that of one point along its ray.
     """
-    normals, parameters = system.normals, system.parameters
+    normals, parameters, freedoms = system.normals, system.parameters, set(defect.freedoms)
+    if freedoms - {"height"} == {"position", "rotation"} and defect.size == 3 + ("height" in freedoms):
+        # Two shifts and a turn are those of a free part as a whole.
+        return None
     is_coordinate = normals.is_coordinate[defect.columns]
     coordinates = normals.parameter_of[defect.columns[is_coordinate]]
     points, basis = parameters.point_of(coordinates), np.linalg.qr(defect.null_space[is_coordinate])[0]
