@@ -34,6 +34,10 @@ class Context:
     instrument_height_m: float = 0.0
     # For each row so far, its kind and the sign that turned the written value into the inner one.
     written: list[tuple[Kind, float]] = field(default_factory=list)
+    # The lines that begin a station, that hold a zenith angle in face two, and that have the word `face`.
+    station_lines: list[int] = field(default_factory=list)
+    face_two_lines: set[int] = field(default_factory=set)
+    face_stated_lines: set[int] = field(default_factory=set)
     drafts: list[HiddenDraft | EccentricDraft] = field(default_factory=list)
     # Of the present set-up: its last hidden line, its eccentricities, and the points sighted so far.
     hidden: HiddenDraft | None = None

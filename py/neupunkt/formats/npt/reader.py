@@ -88,7 +88,12 @@ def read_npt(text: str, source: str | None = None) -> Network:
         change(context, units=replace(builder.settings.units, angle="dms"))
     if "axes" not in context.stated and any(not math.isnan(point.coordinates[0]) for point in builder.points):
         builder.problems.append(Problem(_ORDER_UNSTATED, severity="note", source=source))
-    return weighed(replace(builder.build(), indirect=indirect)).with_text(text)
+    network = replace(builder.build(), indirect=indirect)
+    if context.face_two_lines:
+        from neupunkt.formats.npt.unmarked_faces import unmarked_faces
+
+        network = replace(network, problems=(*network.problems, *unmarked_faces(context, network)))
+    return weighed(network).with_text(text)
 
 
 def conventions(text: str, above: str = "") -> Context:

@@ -49,6 +49,7 @@ def read_station(context: Context, words: Words) -> None:
     context.station, context.instrument_height_m = words.take(_STATION), 0.0
     context.hidden = context.eccentric = None
     context.sighted.clear()
+    context.station_lines.append(context.builder.line)
     context.builder.new_setup()
     context.builder.index(context.station)
     while words:
@@ -104,6 +105,7 @@ def read_sight(kind: Kind, context: Context, words: Words) -> None:
         elif option == "off":
             off = True
         elif option == "face":
+            context.face_stated_lines.add(context.builder.line)
             value = kind.from_face_two(value) if words.choose(("1", "2")) == "2" else value % math.tau
         elif option == "length" and words.peek().endswith("m"):
             lengths[option] = parse_quantity(words.take(_LENGTH), angular=False)
@@ -132,6 +134,8 @@ def read_sight(kind: Kind, context: Context, words: Words) -> None:
         length=lengths.get("length", NAN),
         off=off,
     )
+    if kind.is_face_two(value):
+        context.face_two_lines.add(context.builder.line)
     # The builder mirrors such a reading into face one, which turns the sign of its covariances.
     context.written.append((kind, -1.0 if kind.is_face_two(value) else sense))
 
