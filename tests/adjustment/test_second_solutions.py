@@ -183,3 +183,13 @@ def test_no_positions_are_offered_that_hang_on_a_part_with_no_datum():
     survey = Survey(true, "ABC").polar("A", "BR").polar("S", "BT").distances("P", "ST")
     problems = solved(survey.text()).problems
     assert not offers(problems) and any("P" in problem.points for problem in problems)
+
+
+@pytest.mark.parametrize("seed", [3, 100])
+def test_a_figure_of_distances_on_two_control_points_has_its_mirror_image(seed):
+    survey = generate("trilateration", seed)
+    for name in ("F1", "F4"):
+        survey.held[name] = ""
+    result, problems = result_and_problems(survey.text())
+    assert result is None or not result.adjusted.any()
+    assert {"two-solutions", "several-solutions"} & set(codes(problems))

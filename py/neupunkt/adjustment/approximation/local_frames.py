@@ -4,7 +4,7 @@ from cmath import phase, rect
 from collections.abc import Iterable, Iterator
 from itertools import islice, takewhile
 
-from neupunkt.adjustment.approximation.clues import NOISE, TOLERANCE, Clues
+from neupunkt.adjustment.approximation.clues import NOISE, REFUTING_SDS, TOLERANCE, Clues
 from neupunkt.adjustment.approximation.frame import Frame
 from neupunkt.adjustment.approximation.growth import grow, grow_from
 from neupunkt.adjustment.approximation.helmert import Helmert, fit_helmert
@@ -257,6 +257,8 @@ def _move_between(
     better, worse = sorted((move, mirrored), key=lambda fit: fit.misfit)
     if not decisive:
         return better
-    if worse.misfit < 4 * better.misfit + NOISE:
+    spread_m = sum(abs(at - pairs[0][1]) for _, at in pairs) / len(pairs)
+    noise = max(frame.ties.noise(point, spread_m) for point in frame.positions if point in targets)
+    if worse.misfit < 4 * better.misfit + NOISE + REFUTING_SDS / 2 * noise:
         return None
     return better._replace(proven=worse.misfit > 10 * better.misfit + TOLERANCE)

@@ -8,6 +8,7 @@ import numpy as np
 
 from neupunkt.adjustment.approximation.clues import NOISE, TOLERANCE
 from neupunkt.adjustment.approximation.descent import Figure
+from neupunkt.adjustment.approximation.flips import flipped, mirror_shifts
 from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.units import HEIGHT
 
@@ -114,7 +115,8 @@ class Search:
                 break
             starts = self._changed(count) if len(self.places) else self._scattered(count)
             if points > 1 and self._fitting().any() and searched_alone != seen[:2]:
-                starts, searched_alone = np.vstack([starts, *self._moved_alone()]), seen[:2]
+                images = flipped(figure, self._favourite(), self.adjacent)
+                starts, searched_alone = np.vstack([starts, images, *self._moved_alone()]), seen[:2]
             self._descend(starts)
             if len(self.misfits) and self.misfits[0] > _HOPELESS and round_ >= (points > 5):
                 break
@@ -169,8 +171,7 @@ class Search:
             level = np.broadcast_to([0.0, 0.0, 1.0], upright.shape)
             planes = np.stack([upright, upright, level, np.cross(second - first, third - first)])
             normals = planes[dice.choice(len(planes), count), every]
-        normals = (normals / np.linalg.norm(normals, axis=1, keepdims=True).clip(min=1e-9))[:, None]
-        mirrored = -2 * normals * ((starts - first[:, None]) * normals).sum(axis=2, keepdims=True)
+        mirrored = mirror_shifts(starts, first, normals)
         reach = figure.size_m * _THROWS[dice.choice(len(_THROWS), count)]
         thrown, shifted = (reach[:, None] * dice.normal(count, width, 3) for width in (len(self.moving), 1))
         move = dice.uniform(count, 1, 1)
