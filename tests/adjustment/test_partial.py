@@ -128,7 +128,7 @@ LEVELLINGS = {
 }
 
 
-@pytest.mark.parametrize("name", [name for name in LEVELLINGS if "triangle" not in name])
+@pytest.mark.parametrize("name", LEVELLINGS)
 @pytest.mark.parametrize("control", ["point BM height 50 fixed", "point BM 0 0 50 fixed"])
 def test_trigonometric_levelling_needs_no_plan(name, control):
     survey = LEVELLINGS[name]()
@@ -233,7 +233,6 @@ def test_a_plumb_sight_with_no_length_is_told_so():
         solved(f"{BASE}zenith P 0\n")
 
 
-@pytest.mark.xfail(strict=False)
 def test_an_azimuth_orients_the_level_below_one_shaft():
     result = solved(f"{BASE}zenith P 200\nslope P 10\nstation P\ndir Q 0\ndist Q 5\nazimuth Q 100\n")
     assert np.allclose(result.coordinates[3, :2], (1005, 2000), rtol=0, atol=1e-6)

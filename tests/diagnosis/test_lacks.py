@@ -137,6 +137,8 @@ def test_just_what_the_rank_of_the_equations_determines_is_shown(kind):
     incomplete = 0
     for seed in range(12):
         survey = generate(kind, seed)
+        for setup in survey.setups[-2:]:
+            del setup.readings[1:]
         result = solved(survey.text(start=True))
         sds = np.where(IS_ANGULAR[result.network.observations.kind], 1.6e-5, 0.002)
         expected = by_pseudo_inverse(result.network, survey.truth, sds, iterations=1).sds

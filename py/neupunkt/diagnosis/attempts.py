@@ -143,12 +143,6 @@ class _Attempting:
         return attempt
 
     def _begin(self) -> None:
-        if isinstance(self.network, PartialNetwork):
-            # Loaded here, since plumb sights are rare.
-            from neupunkt.adjustment.shafts import carried_through_shafts
-
-            self.attempt.approximation = carried_through_shafts(self.attempt.approximation, self.network, self.rows)
-            self.approximate = self.attempt.approximation.coordinates
         self.spared[:, :HEIGHT] = levelled_only(self.network, self.rows)[:, None] & self.wanted[:, :HEIGHT]
         self.lost |= self.spared
         unplaced = self.wanted & np.isnan(self.approximate) & ~self.lost
