@@ -210,13 +210,20 @@ class Result:
         shifts = self._parameters.by_point(self._estimate.cofactors.response(columns))
         return np.moveaxis(shifts, -1, 0) * self.adjusted
 
+    def effect_of(self, pattern: Floats) -> tuple[Floats, Floats]:
+        """If the rows in use are wrong by this pattern: how far each coordinate is off, and what of it they show."""
+        measured = self._estimate.measured
+        response = measured.response(pattern[:, None])
+        return self._parameters.by_point(response[:, 0]) * self.adjusted, pattern - measured.design_times(response)[
+            :, 0
+        ]
+
     def bias(self, pattern: Floats) -> tuple[float, float]:
         """The size of an error that adds this pattern to the rows in use, as one more unknown would find it.
 
         With it comes its a priori standard deviation, which is infinite if the unknowns absorb the pattern.
         """
-        measured, solution = self._estimate.measured, self._estimate.solution
-        showing = pattern - measured.design_times(measured.response(pattern[:, None]))[:, 0]
+        solution, (_, showing) = self._estimate.solution, self.effect_of(pattern)
         strength = solution.weights.square_sum(showing)
         if strength <= 1e-20 * solution.weights.square_sum(pattern):
             return 0.0, math.inf

@@ -7,13 +7,12 @@ import numpy as np
 
 from neupunkt.adjustment.control import with_chosen_datum
 from neupunkt.adjustment.result import Result
-from neupunkt.adjustment.solving import Estimate
 from neupunkt.arrays import Ints
 from neupunkt.diagnosis import refusals
 from neupunkt.diagnosis.assumed_precision import assumed_precision_warnings, indirect_warnings
 from neupunkt.diagnosis.attempts import Attempt
 from neupunkt.diagnosis.blunders import blunder_warnings
-from neupunkt.diagnosis.causes import Explanation, is_contradicted
+from neupunkt.diagnosis.causes import Explanation, calls_for_a_cause
 from neupunkt.diagnosis.causes.warning import cause_warning, reconciled
 from neupunkt.diagnosis.fit import fit_warnings, only_a_check
 from neupunkt.diagnosis.grid_checks import grid_warnings, require_on_the_grid
@@ -41,49 +40,43 @@ def adjust(network: Network, progress: Progress = lambda _: None) -> Result:
         require_on_the_grid(network)
 
         progress(msg("Adjusting"))
-        attempt = best_attempt(in_datum, rows)
-        attempt, mistakes = second_look(in_datum, rows, attempt)
-        doubts = name_doubts(in_datum, rows, attempt)
-        result = _result_of(network, attempt)
+        attempt, mistakes = second_look(in_datum, rows, best_attempt(in_datum, rows))
+        result, doubts = _result_of(network, attempt), name_doubts(in_datum, rows, attempt)
 
         explanation = Explanation(attempt)
-        if not mistakes and not any(doubt.cause for doubt in doubts):
-            explanation = _explanation(in_datum, rows, attempt, result, progress)
+        if calls_for_a_cause(attempt, result) and not (mistakes or any(doubt.cause for doubt in doubts)):
+            # Loaded here, since a sound network needs none of it.
+            from neupunkt.diagnosis.causes.explaining import explain
+
+            progress(msg("Looking for the cause"))
+            explanation = explain(in_datum, rows, attempt, result)
         if explanation.attempt is not attempt:
             attempt = explanation.attempt
-            doubts, result = name_doubts(in_datum, rows, attempt), _result_of(network, attempt)
-        elif not (result and explanation.is_complete):
-            named = [cause_warning(explanation.causes)] if explanation.causes else []
-            is_explained = explanation.is_complete or (result is None and any(doubt.cause for doubt in doubts))
-            blameless = replace(attempt, set_aside=_NO_ROWS) if is_explained else attempt
-            refusals.require_estimate(in_datum, rows, blameless, [*mistakes, *doubts, *named])
+            result, doubts = _result_of(network, attempt), name_doubts(in_datum, rows, attempt)
+        _require_result(in_datum, rows, explanation, [*mistakes, *doubts])
         assert result is not None
 
         if network.settings.robust:
             progress(msg("Looking for blunders"))
-            result = _result_of(network, attempt, *without_blunders(explanation)) or result
+            estimate, rejected = without_blunders(explanation)
+            result = Result.of(network, estimate, attempt.adjusted, attempt.set_aside, rejected)
 
         progress(msg("Testing the observations"))
         return _with_warnings(replace(result, causes=explanation.causes), attempt, [*mistakes, *doubts])
 
 
-def _result_of(
-    network: Network, attempt: Attempt, estimate: Estimate | None = None, rejected: Ints = _NO_ROWS
-) -> Result | None:
-    estimate = estimate or attempt.estimate
-    return Result.of(network, estimate, attempt.adjusted, attempt.set_aside, rejected) if estimate else None
+def _result_of(network: Network, attempt: Attempt) -> Result | None:
+    estimate = attempt.estimate
+    return Result.of(network, estimate, attempt.adjusted, attempt.set_aside, _NO_ROWS) if estimate else None
 
 
-def _explanation(
-    network: Network, rows: Ints, attempt: Attempt, result: Result | None, progress: Progress
-) -> Explanation:
-    if not (is_contradicted(attempt, result) or (result and (attempt.lost_count or result.outliers.any()))):
-        return Explanation(attempt)
-    # Loaded here, since a sound network needs none of it.
-    from neupunkt.diagnosis.causes.explaining import explain
-
-    progress(msg("Looking for the cause"))
-    return explain(network, rows, attempt, result)
+def _require_result(network: Network, rows: Ints, explanation: Explanation, told: list[Problem]) -> None:
+    """Rows that were set aside for a known cause are neither a reason to refuse, nor blamed in a refusal."""
+    attempt = explanation.attempt
+    if explanation.is_complete or (attempt.estimate is None and any(problem.cause for problem in told)):
+        attempt = replace(attempt, set_aside=_NO_ROWS)
+    named = [cause_warning(explanation.causes)] if explanation.causes else []
+    refusals.require_estimate(network, rows, attempt, [*told, *named])
 
 
 def _with_warnings(result: Result, attempt: Attempt, mistakes: list[Problem]) -> Result:

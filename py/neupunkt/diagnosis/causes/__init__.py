@@ -28,3 +28,7 @@ def is_wrecked(attempt: Attempt) -> bool:
 def is_contradicted(attempt: Attempt, result: Result | None) -> bool:
     fails = result is not None and result.global_test is not None and result.global_test.too_large
     return fails or attempt.is_troubled or is_wrecked(attempt)
+
+
+def calls_for_a_cause(attempt: Attempt, result: Result | None) -> bool:
+    return is_contradicted(attempt, result) or bool(result and (attempt.lost_count or result.outliers.any()))

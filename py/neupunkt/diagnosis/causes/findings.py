@@ -96,7 +96,7 @@ NO_BIAS = Bias(np.zeros(0), np.zeros((0, 0)), 0)
 
 def judged(hypothesis: Hypothesis, network: Network, fit: Fit, bias: Bias, alike: float) -> Finding:
     """`alike` counts the mistakes of its kind: the more there are, the likelier one fits by chance."""
-    by_count = 2 * math.log(max(alike, 1))
+    by_count = 2 * math.log(alike)
     if not bias.rank:
         return Finding(hypothesis, fit, bias, by_count)
     if not hypothesis.is_possible(network, bias.size):

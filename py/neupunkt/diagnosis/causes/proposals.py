@@ -14,6 +14,7 @@ from neupunkt.diagnosis.causes.hypotheses import (
     DistanceScale,
     Hypothesis,
     InstrumentHeight,
+    OtherFace,
     SwappedNames,
     TargetHeight,
     WrongControl,
@@ -29,6 +30,7 @@ from neupunkt.model.units import HEIGHT, PLAN, SPACE
 from neupunkt.numerics.graph import distinct
 
 _MOST_CONTROL, _MOST_BLIND = 10, 3
+_NEARLY_SURE = 0.1
 _LEAST_FOR_ALL_CONTROL = 3
 # All control is wrong less often than one point of it, and a whole sight less often than one reading.
 _ODDS_AGAINST_MANY = 8
@@ -42,11 +44,15 @@ class Proposals:
         self._is_control = np.isfinite(control_coordinates(network)) & used
         self._control = np.flatnonzero(self._is_control.any(axis=1))
         self._unobserved = np.flatnonzero(np.isfinite(control_coordinates(network)).any(axis=1) & ~used.any(axis=1))
+        self._unmarked = {problem.line for problem in network.problems if problem.code == "direction-face-unmarked"}
         self._counts = self._counted()
 
     def count_alike(self, hypothesis: Hypothesis) -> float:
+        if isinstance(hypothesis, OtherFace) and self._network.observations.line[hypothesis.row] in self._unmarked:
+            # Its zenith angle is in face two.
+            return _NEARLY_SURE
         is_sight = isinstance(hypothesis, WrongReadings) and len(hypothesis.rows) > 1
-        return self._counts[hypothesis.kind] * (_ODDS_AGAINST_MANY if is_sight else 1)
+        return max(self._counts[hypothesis.kind], 1) * (_ODDS_AGAINST_MANY if is_sight else 1)
 
     def linear(self, test: BiasTest, suspects: Ints) -> Iterator[Hypothesis]:
         """All that touches these rows, and what touches every row."""
