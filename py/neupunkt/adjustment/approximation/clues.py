@@ -2,7 +2,7 @@
 
 import math
 from cmath import phase
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -39,9 +39,8 @@ class Clues:
     rays: list[tuple[complex, complex]] = field(default_factory=list)
     circles: list[tuple[complex, float]] = field(default_factory=list)
     fans: list[list[tuple[complex, complex]]] = field(default_factory=list)
-    # The standard deviations of the least precise angle and length that bear on the point.
-    noise_rad: float = 0.0
-    noise_m: float = 0.0
+    # As `Ties.noise`, for this point.
+    noise: Callable[[float], float] = lambda _sight_m: 0.0
 
     @property
     def count(self) -> int:
@@ -66,7 +65,7 @@ class Clues:
     def _survivors(self, better: Location, worse: Location) -> list[Location]:
         if abs(better.position - worse.position) < 1e-3 * better.sight_m:
             return [better]
-        margin = REFUTING_SDS * (self.noise_rad + self.noise_m / better.sight_m)
+        margin = REFUTING_SDS * self.noise(better.sight_m)
         if worse.broken > better.broken:
             refuted = margin < TOLERANCE or self._holding(worse, margin) < self._holding(better, margin)
         else:

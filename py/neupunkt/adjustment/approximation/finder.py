@@ -12,7 +12,7 @@ from neupunkt.adjustment.approximation.growth import grow, grow_from
 from neupunkt.adjustment.approximation.heights import carry_heights
 from neupunkt.adjustment.approximation.local_frames import LocalFrames
 from neupunkt.adjustment.approximation.mirrors import review_guesses, settle_by_consequence, settle_by_hints, unfold
-from neupunkt.adjustment.approximation.noise import noise_at_points
+from neupunkt.adjustment.approximation.noise import Noise
 from neupunkt.adjustment.approximation.ties import Ties, reachable
 from neupunkt.adjustment.control import needs_any, used_axes
 from neupunkt.adjustment.partial import PartialNetwork
@@ -27,9 +27,6 @@ from neupunkt.numerics.graph import components
 if TYPE_CHECKING:
     from neupunkt.adjustment.approximation.resolving import Resolver
     from neupunkt.adjustment.approximation.weighing import Decision
-
-# What approximate coordinates that were typed may be off, as a standard deviation in shares of a sight.
-_ROUGH = 0.02
 
 
 def approximate(network: Network, rows: Ints, control: Floats, hints: Floats, *, trusting: bool) -> Approximation:
@@ -51,7 +48,7 @@ class _Finder:
         self.levelled = levelled_only(network, rows)
         self.wanted[self.levelled, :HEIGHT] = False
         self.control, self.hints, self.plan_hints = control, hints, _positions(hints)
-        self.noise_rad, self.noise_m = noise_at_points(self.observations, network.settings, len(hints))
+        self.noise = Noise(self.observations, network.settings, len(hints))
         # Without the rows that need a coordinate with two solutions.
         self.usable = np.ones(len(self.rows), dtype=bool)
         # Points that are tied to one with two solutions, and so must not be put down freely.
@@ -61,7 +58,7 @@ class _Finder:
 
     def run(self, *, trusting: bool) -> Approximation:
         if trusting:
-            self._allow_for_rough(np.any(np.isnan(self.control) & ~np.isnan(self.hints), axis=1))
+            self.noise.allow_for_rough(np.any(np.isnan(self.control) & ~np.isnan(self.hints), axis=1))
         self._begin(self.hints if trusting else self.control)
         anchors, found = self.world.anchors, self.found
         steps = (
@@ -104,7 +101,7 @@ class _Finder:
         self.ties = Ties(observations, len(known))
         if self.levelled.any():
             self.ties.keep_only_rises(np.flatnonzero(self.levelled).tolist())
-        self.ties.noise_rad, self.ties.noise_m = self.noise_rad.tolist(), self.noise_m.tolist()
+        self.ties.noise = self.noise
         self.world = Frame(self.ties, _positions(known), north=0.0)
         self.world.anchors = frozenset(self.world.positions)
         self.local = LocalFrames(self.world)
@@ -112,12 +109,6 @@ class _Finder:
         grow(self.world, list(self.world.positions))
         carry_heights(self.ties, self.heights, range(len(self.heights)))
         self.proven_heights = self.heights.copy()
-
-    def _allow_for_rough(self, points: Flags) -> None:
-        """A misfit against typed coordinates refutes no position until they have been adjusted too."""
-        ends = self.observations.ends
-        near = ends[points[ends].any(axis=1)]
-        self.noise_rad[near] = self.noise_rad[near].clip(min=_ROUGH)
 
     def _coordinates(self) -> Floats:
         places = np.full(len(self.heights), complex(np.nan, np.nan))
@@ -163,8 +154,7 @@ class _Finder:
     def _take_hinted_positions(self) -> bool:
         is_taken = self._missing()[:, EAST] & ~np.isnan(self.hints[:, :HEIGHT]).any(axis=1)
         if is_taken.any():
-            self._allow_for_rough(is_taken)
-            self.ties.noise_rad = self.noise_rad.tolist()
+            self.noise.allow_for_rough(is_taken)
             grow_from(self.world, {point: self.plan_hints[point] for point in np.flatnonzero(is_taken).tolist()})
         return bool(is_taken.any())
 

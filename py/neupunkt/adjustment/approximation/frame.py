@@ -4,6 +4,7 @@ import math
 from cmath import phase, rect
 from collections.abc import Container
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from neupunkt.adjustment.approximation.clues import TOLERANCE, Clues
 from neupunkt.adjustment.approximation.ties import NORTH_MARK, Ties
@@ -54,7 +55,7 @@ class Frame:
 
     def clues(self, point: int) -> Clues:
         ties, positions = self.ties, self.positions
-        clues = Clues(noise_rad=ties.noise_rad[point], noise_m=ties.noise_m[point])
+        clues = Clues(noise=partial(ties.noise, point))
         if self.scaled:
             near = [(positions[other], length) for other, length in ties.distances[point].items() if other in positions]
             clues.circles = near[:_MOST_CLUES]

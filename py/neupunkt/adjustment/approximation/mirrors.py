@@ -28,7 +28,8 @@ def settle_by_consequence(frame: Frame) -> bool:
         sight_m = min(frame.ties.distances[point].values(), default=abs(options[1] - options[0]))
         margin = 3 * NOISE + REFUTING_SDS * frame.ties.noise(point, sight_m)
         if min(misfits) < TOLERANCE and max(misfits) > 10 * min(misfits) + margin:
-            grow_from(frame, {point: options[misfits.index(min(misfits))]}, proven=False)
+            is_plain = max(misfits) > max(TOLERANCE, 10 * margin) and min(misfits) < NOISE
+            grow_from(frame, {point: options[misfits.index(min(misfits))]}, proven=is_plain)
             settled, failures = True, 0
             frame.ties.choices += 1
         else:

@@ -16,8 +16,8 @@ from neupunkt.model.units import EAST, HEIGHT, NORTH
 NORTH_MARK = -1
 _SHORTEST_M = 1e-3
 _MOST_DISCORD = 40
-_TRIALS, _TRIALS_PER_POINT = 6000, 30
-_TRIALS_AHEAD, _TRIALS_PER_CHOICE = 3000, 40
+_TRIALS, _TRIALS_PER_POINT = 4000, 12
+_TRIALS_AHEAD, _TRIALS_PER_CHOICE, _TRIALS_AHEAD_PER_POINT = 3000, 40, 4
 
 
 @dataclass(slots=True)
@@ -63,8 +63,8 @@ class Ties:
         self._zeniths: list[tuple[int, int, float, float]] = []
         # Rises when a point's ties contradict each other, and falls when they agree. See `is_hopeless`.
         self.discord = 0.0
-        # For each point, the standard deviations of the least precise angle and length that bear on it.
-        self.noise_rad, self.noise_m = [0.0] * point_count, [0.0] * point_count
+        # By how much the ties of a point may miss over a sight of this length, in radians or shares of it.
+        self.noise: Callable[[int, float], float] = lambda _point, _sight_m: 0.0
         # How often a point was located, how often of these to see where a choice leads, and the choices so made.
         self.trials = self.trials_ahead = self.choices = 0
         self._row_count = len(observations)
@@ -78,16 +78,13 @@ class Ties:
     @property
     def may_look_ahead(self) -> bool:
         """For as long as it pays."""
-        return self.trials_ahead < _TRIALS_AHEAD + _TRIALS_PER_CHOICE * self.choices and not self.is_spent
+        earned = min(_TRIALS_PER_CHOICE * self.choices, _TRIALS_AHEAD_PER_POINT * len(self.neighbours))
+        return self.trials_ahead < _TRIALS_AHEAD + earned and not self.is_spent
 
     @property
     def work(self) -> float:
         """As `Approximation.work`."""
         return 1e-3 + 4e-6 * self._row_count + 5e-5 * self.trials
-
-    def noise(self, point: int, sight_m: float) -> float:
-        """In radians or shares of a length."""
-        return self.noise_rad[point] + self.noise_m[point] / sight_m
 
     @property
     def is_hopeless(self) -> bool:
