@@ -1,11 +1,10 @@
 """What a result answers beyond its own numbers."""
 
-import math
-
 import numpy as np
 import pytest
 
 from neupunkt.adjustment import solving
+from neupunkt.adjustment.bias import BiasTest
 from neupunkt.adjustment.parameters import Constant
 from neupunkt.adjustment.statistics import Use
 from neupunkt.model.kinds import IS_RANGED
@@ -62,10 +61,15 @@ def test_the_precision_of_a_measured_distance_is_that_of_its_adjusted_value():
 def test_a_bias_is_what_one_more_unknown_finds():
     survey = mesh(12, 5, fixed=4)
     result, estimated = (solved(survey.text("scaling apriori", line)) for line in ("", "estimate offset"))
-    found = result.bias(IS_RANGED[result.network.observations.kind] * 1.0)
+    bias = BiasTest(result._estimate.measured).of_columns(IS_RANGED[result.network.observations.kind, None] * 1.0)
+    found = bias.size.item(), bias.strength.item() ** -0.5
+    assert bias.gain == pytest.approx(
+        result.sigma0_ratio**2 * result.dof - estimated.sigma0_ratio**2 * estimated.dof, abs=1e-3
+    )
     assert found == pytest.approx(estimated.constants[Constant("offset", 0)], rel=1e-4)
 
 
 def test_a_bias_that_the_unknowns_absorb_cannot_be_found():
     result = solved(mesh(12, 5).text())
-    assert result.bias((result.network.observations.setup == 2) * 1.0) == (0.0, math.inf)
+    bias = BiasTest(result._estimate.measured).of_columns((result.network.observations.setup[:, None] == 2) * 1.0)
+    assert (bias.rank, bias.gain) == (0, 0.0)

@@ -210,24 +210,12 @@ class Result:
         shifts = self._parameters.by_point(self._estimate.cofactors.response(columns))
         return np.moveaxis(shifts, -1, 0) * self.adjusted
 
-    def effect_of(self, pattern: Floats) -> tuple[Floats, Floats]:
-        """If the rows in use are wrong by this pattern: how far each coordinate is off, and what of it they show."""
+    def effects_of(self, patterns: Floats) -> tuple[Floats, Floats]:
+        """For each pattern of errors in the rows in use: how far it puts the coordinates off, and what of it shows."""
         measured = self._estimate.measured
-        response = measured.response(pattern[:, None])
-        return self._parameters.by_point(response[:, 0]) * self.adjusted, pattern - measured.design_times(response)[
-            :, 0
-        ]
-
-    def bias(self, pattern: Floats) -> tuple[float, float]:
-        """The size of an error that adds this pattern to the rows in use, as one more unknown would find it.
-
-        With it comes its a priori standard deviation, which is infinite if the unknowns absorb the pattern.
-        """
-        solution, (_, showing) = self._estimate.solution, self.effect_of(pattern)
-        strength = solution.weights.square_sum(showing)
-        if strength <= 1e-20 * solution.weights.square_sum(pattern):
-            return 0.0, math.inf
-        return float(showing @ solution.weights.times(solution.final.misclosure)) / strength, strength**-0.5
+        response = measured.response(patterns.T)
+        shifts = np.moveaxis(self._parameters.by_point(response), -1, 0) * self.adjusted
+        return shifts, patterns - measured.design_times(response).T
 
     def in_datum(self, points: Sequence[int] | Ints) -> "Result | Obstacle":
         """The same observations with all control released, and inner constraints on these points. Undiagnosed."""

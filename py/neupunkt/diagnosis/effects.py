@@ -34,11 +34,9 @@ class Effect:
     @classmethod
     def of_each(cls, result: Result, patterns: list[Floats]) -> list["Effect"]:
         """In one solve, which costs little more than that for a single pattern."""
-        model, cofactors = result.linear_model, result._estimate.measured  # noqa: SLF001
+        model = result.linear_model
         columns = np.where(model.observations.planned, 0.0, np.nan_to_num(patterns))
-        response = cofactors.response(columns.T)
-        shifts = np.moveaxis(model.parameters.by_point(response), -1, 0) * result.adjusted
-        showing = columns - cofactors.design_times(response).T
+        shifts, showing = result.effects_of(columns)
         return [cls(result, *parts, model.misclosure) for parts in zip(columns, shifts, showing, strict=True)]
 
     def following(self, other: "Effect") -> "Effect":

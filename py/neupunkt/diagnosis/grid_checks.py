@@ -8,6 +8,7 @@ from neupunkt.adjustment.reductions import reductions_of
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Floats
 from neupunkt.diagnosis.degrees import degrees_as_coordinates
+from neupunkt.diagnosis.effects import Effect
 from neupunkt.geodesy.projection import Projection
 from neupunkt.messages import Coded, coded, msg
 from neupunkt.model.kinds import COORDINATE, IS_RANGED, VECTOR
@@ -160,8 +161,5 @@ def _distance_scale(result: Result) -> tuple[float, float]:
     """By how much the distances are too long, as a scale unknown would find it, and the standard deviation of that."""
     if estimated := [found for constant, found in result.constants.items() if constant.name == "scale"]:
         return estimated[0]
-    scale, sd = result.bias(_lengths(result))
-    if sd > 1.0 or result.sigma0_ratio is None:
-        return 0.0, np.inf
-    left = max(result.sigma0_ratio**2 * result.dof - (scale / sd) ** 2, 0.0) / max(result.dof - 1, 1)
-    return scale, sd * max(left, 1.0) ** 0.5
+    scale, sd = Effect.of_each(result, [_lengths(result)])[0].estimate()
+    return (scale, sd) if sd < 1.0 and result.dof else (0.0, np.inf)

@@ -14,6 +14,7 @@ from neupunkt.diagnosis.attempts import Attempt
 from neupunkt.diagnosis.blunders import blunder_warnings
 from neupunkt.diagnosis.causes import Explanation, calls_for_a_cause
 from neupunkt.diagnosis.causes.warning import cause_warning, reconciled
+from neupunkt.diagnosis.explanations import standing_from_reading
 from neupunkt.diagnosis.fit import fit_warnings, only_a_check
 from neupunkt.diagnosis.grid_checks import grid_warnings, require_on_the_grid
 from neupunkt.diagnosis.mistakes import second_look
@@ -82,7 +83,7 @@ def _require_result(network: Network, rows: Ints, explanation: Explanation, told
 def _with_warnings(result: Result, attempt: Attempt, mistakes: list[Problem]) -> Result:
     result, of_the_model = reconciled(result, grid_warnings(result), neglected_effects(result))
     problems = (
-        *result.network.problems,
+        *standing_from_reading(result),
         *mistakes,
         *explain_omissions(attempt),
         *of_the_model,

@@ -29,6 +29,14 @@ def test_either_direction_of_a_set_of_two_may_be_in_face_two():
     assert first.points[0] == second.points[0] and first.points[1] != second.points[1]
 
 
+def test_a_zenith_angle_in_face_two_says_which_direction_it_is():
+    survey, wanted = spoiled("face", 6)
+    result = solved(survey.text())
+    assert result.causes[0].points == tuple(wanted["points"])
+    assert "direction-face-unmarked" in codes(result.network.problems)
+    assert "direction-face-unmarked" not in codes(result.problems)
+
+
 def test_a_cause_that_only_includes_the_likeliest_is_no_rival():
     text, [line] = with_errors(mesh(10, 3), {("P5", 6): 0.04})
     result = solved(text)

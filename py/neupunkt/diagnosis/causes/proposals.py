@@ -23,6 +23,7 @@ from neupunkt.diagnosis.causes.hypotheses import (
     control_coordinates,
 )
 from neupunkt.diagnosis.causes.set_ups import SetUp, SetUps
+from neupunkt.diagnosis.explanations import UNMARKED_FACE
 from neupunkt.model.causes import CauseKind
 from neupunkt.model.kinds import IS_HORIZONTAL_ANGLE, IS_POSITION, IS_RANGED, IS_SPATIAL
 from neupunkt.model.network import Network
@@ -44,7 +45,7 @@ class Proposals:
         self._is_control = np.isfinite(control_coordinates(network)) & used
         self._control = np.flatnonzero(self._is_control.any(axis=1))
         self._unobserved = np.flatnonzero(np.isfinite(control_coordinates(network)).any(axis=1) & ~used.any(axis=1))
-        self._unmarked = {problem.line for problem in network.problems if problem.code == "direction-face-unmarked"}
+        self._unmarked = {problem.line for problem in network.problems if problem.code == UNMARKED_FACE}
         self._counts = self._counted()
 
     def count_alike(self, hypothesis: Hypothesis) -> float:
