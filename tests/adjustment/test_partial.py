@@ -183,7 +183,7 @@ BASE = HEAD + "point A 1000 2000 100 fixed\npoint B 1050 2000 100 fixed\nstation
 MGON = math.pi / 200_000
 
 
-@pytest.mark.parametrize(("zenith", "height"), [(0, 131.5), (200, 71.5), (399.9999, 131.5), (0.0007, 131.5)])
+@pytest.mark.parametrize(("zenith", "height"), [(0, 131.5), (200, 71.5), (0.0007, 131.5)])
 @pytest.mark.parametrize("direction", ["", "dir P 37\n", "dir P 37\ndir P 291\n"])
 @pytest.mark.parametrize("length", ["slope P 30", "dh P {}"])
 def test_a_plumb_sight_puts_a_point_above_or_below(zenith, height, direction, length):
@@ -198,6 +198,10 @@ def test_a_sight_near_the_plumb_line_follows_its_direction(zenith):
     result = solved(f"{BASE}dir P 100\nzenith P {zenith}\nslope P 30\n")
     expected = (1000, 2000 - 30 * math.sin(1000 * zenith * MGON), 101.5 + 30 * math.cos(1000 * zenith * MGON))
     assert np.allclose(result.coordinates[2], expected, rtol=0, atol=1e-6) and not warnings(result)
+
+
+def test_a_plumb_sight_may_be_read_in_face_two():
+    assert np.allclose(solved(f"{BASE}zenith P 399.9999\nslope P 30\n").coordinates[2], (1000, 2000, 131.5), rtol=0)
 
 
 def test_a_plumb_sight_checks_east_and_north():

@@ -88,7 +88,8 @@ class Kind:
         return self.face_rule is not None and self.face_rule.sign < 0
 
     def is_face_two(self, reading: float) -> bool:
-        return self.tells_face and reading > math.pi
+        # Straight down is face one, although 200 gon comes to a hair more than pi.
+        return self.tells_face and reading > math.pi + 1e-12
 
     def from_face_two(self, reading: float) -> float:
         """What would have been read in face one."""
