@@ -87,7 +87,7 @@ def test_the_folded_verdict_shows_a_long_name_whole_or_not_at_all(app):
     name = "058100000641"
     app.open(WITH_BLUNDER.replace("station P", f"station {name}"))
     shares = set()
-    for width in range(1100, 1800, 50):
+    for width in range(1400, 2100, 50):
         app.page.set_viewport_size({"width": width, "height": 768})
         shares.add(app.wait().verdict.locator("span").first.evaluate(SHARE_IN_VIEW, name))
     assert shares == {0, 1}
