@@ -62,11 +62,13 @@ FILES = {
     "troubled.npt": TROUBLED,
     "robust.npt": f"robust on\nscaling apriori\n{TROUBLED}",
     "more.npt": "units m gon\nstation P\n  dist A 141.42\n  dist Q 5\n",
+    "side-shot.npt": "units m gon\nstation A\n  dir B 100\n  dir Side 7\n  dist Side 20\n",
     "old.csv": "point,east,north\nA,0,0\nB,100,0\nC,0,100\nD,100,100\nE,50,50\n",
     "new.csv": "point,east,north\nA,10,10\nB,110,10.01\nC,10,110\nD,110.02,110\nF,1,1\n",
 }
 JSON_CALLS = [
     "adjust troubled.npt more.npt",
+    "adjust troubled.npt side-shot.npt",
     "adjust robust.npt",
     "adjust blunder-hunt.npt",
     "adjust site-3d.npt",

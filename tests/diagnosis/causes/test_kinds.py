@@ -1,6 +1,7 @@
 """Each kind of mistake is named with its size, and its one click mends it."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from neupunkt.adjustment.statistics import Use
 from neupunkt.report.summary import verdict
 from support.cause_rates import counted, false_alarms
 from support.mending import clicked, is_the
+from support.partial_surveys import LOOP, levelling
 from support.problems import codes, the, values
 from support.seeded_mistakes import MISTAKES, rename, spoiled
 from support.seeded_surveys import generate
@@ -134,6 +136,14 @@ def test_a_ray_in_the_other_face_explains_a_point_that_is_left_out():
     result = solved(survey.text())
     assert is_the(result.causes[0], wanted) and Use.LEFT_OUT in result.statistics.use
     assert not solved(clicked(survey.text(), result.causes[0])).statistics.use.any()
+
+
+def test_a_target_height_in_trigonometric_levelling_with_no_plan():
+    text = levelling(*LOOP).text("point BM height 50 fixed")
+    sight = re.search(r"slope TP1 .*\nzenith TP1 .*", text)[0]
+    causes = solved(text.replace(sight, sight.replace("ht 1.3", "ht 1.8"))).causes
+    assert {cause.kind for cause in causes if cause.is_tied} == {"target_height"}
+    assert abs(causes[0].size) == pytest.approx(0.5, abs=0.002)
 
 
 TRAVERSE = """units usft dms

@@ -77,7 +77,7 @@ def test_every_reference_network_survives_both_round_trips(shared):
         ("estimate scale", "gama-setting-not-writable", {"keyword": "estimate scale"}),
         ("projection utm32n", "gama-setting-not-writable", {"keyword": "projection"}),
         ("station A\ndist B ?", "gama-planned-not-writable", {}),
-        ("station A\nvector B 1 2", "gama-components-missing", {}),
+        ("station A\nvector B 240 320", "gama-components-missing", {}),
         (
             "station A\ndir B 0-00-00\nstation B\ndir A 0-00-00\ncovariance 2 arcsec\n4 1\n4",
             "gama-covariance-across-groups",

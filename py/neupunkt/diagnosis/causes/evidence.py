@@ -24,6 +24,7 @@ from neupunkt.diagnosis.causes.proposals import Proposals
 from neupunkt.diagnosis.causes.trials import Trials, reached
 from neupunkt.diagnosis.screening import without
 from neupunkt.model.network import Network, Role
+from neupunkt.numerics.graph import distinct
 
 _MOST_READINGS = 24
 # Up to this standardized residual, no point is bent so far that the linear test would be wrong.
@@ -77,9 +78,16 @@ class Evidence:
 
     def test_at(self, start: Approximation) -> BiasTest | None:
         coordinates = np.where(self.network.roles == Role.FIXED, self.network.given, start.coordinates)
-        rows = self.rows[~needs_any(self.network, self.rows, np.isnan(coordinates))]
+        is_placed = ~needs_any(self.network, self.rows, np.isnan(coordinates))
+        network, rows, solution = self.network, self.rows[is_placed], self.attempt.solution
+        # Sights to a point with no position count as far as the attempt could use them.
+        if solution and needs_any(network, solution.system.rows, np.isnan(coordinates)).any():
+            if not np.array_equal(np.isnan(coordinates), np.isnan(solution.coordinates)):
+                return None
+            in_use = without(solution.system.rows, np.flatnonzero(network.observations.planned))
+            network, rows = solution.system.network, distinct(np.append(rows, in_use))
         self.trials.spend_a_pass()
-        test = BiasTest.at(self.network, rows, coordinates) if len(rows) else None
+        test = BiasTest.at(network, rows, coordinates) if len(rows) else None
         return test if test and test.dof > 0 and math.isfinite(test.square_sum) else None
 
     def test_linearly(self, start: Approximation, test: BiasTest, suspects: Ints) -> list[Finding]:
@@ -95,7 +103,8 @@ class Evidence:
             if columns is not None and columns.any() and (bias := test.of_columns(columns)).rank:
                 biases[hypothesis] = bias
         self._biases |= biases
-        unproven, lost = [], int(np.count_nonzero(self.wanted & (np.isnan(start.coordinates) | test.lacks_datum)))
+        unreached = ~used_axes(self.network, test.rows)
+        unproven, lost = [], int(np.count_nonzero(self.wanted & (unreached | test.lacks_datum)))
         for hypothesis, bias in biases.items():
             fit = Fit(
                 max(test.square_sum - bias.gain, 0.0),

@@ -13,6 +13,8 @@ from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem, Remedy
 
 _MOST_TOLD = 10
+# Noise alone may carry a plumb sight into the other face.
+_NEAR_PLUMB = 1e-3
 
 
 def unmarked_faces(context: Context, network: Network) -> list[Problem]:
@@ -23,7 +25,8 @@ def unmarked_faces(context: Context, network: Network) -> list[Problem]:
         return bisect(context.station_lines, lines[row]), targets[row]
 
     zenith_faces: dict[tuple[int, int], set[bool]] = defaultdict(set)
-    for row in np.flatnonzero(IS_VERTICAL_ANGLE[observations.kind]).tolist():
+    is_telling = IS_VERTICAL_ANGLE[observations.kind] & (np.abs(np.sin(observations.value)) > _NEAR_PLUMB)
+    for row in np.flatnonzero(is_telling).tolist():
         zenith_faces[sight(row)].add(lines[row] in context.face_two_lines)
     sets: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for row in np.flatnonzero(IS_ORIENTED[observations.kind] & ~observations.off & ~observations.planned).tolist():
