@@ -193,3 +193,9 @@ def test_a_figure_of_distances_on_two_control_points_has_its_mirror_image(seed):
     result, problems = result_and_problems(survey.text())
     assert result is None or not result.adjusted.any()
     assert {"two-solutions", "several-solutions"} & set(codes(problems))
+
+
+def test_a_solution_that_noise_has_only_just_excluded_leaves_a_doubt():
+    """Here the true side fits worse than its mirror image, by 18.8."""
+    problem = the(solved(generate("tape-ties", 2835).text()).problems, "side-narrowly-decided")
+    assert problem.points == ("P4",) and problem.doubt

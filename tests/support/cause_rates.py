@@ -1,4 +1,7 @@
-"""How often the true mistake is named. In `tests/`, run: python -m support.cause_rates FIRST_SEED LAST_SEED"""
+"""How often the true mistake is named.
+
+PYTHONPATH=py:tests python -m support.cause_rates FIRST_SEED LAST_SEED
+"""
 
 import sys
 from collections import Counter

@@ -59,6 +59,14 @@ def _doubts(result: Result, approximation: Approximation) -> Iterator[tuple[list
             points=network.listed(points),
         )
         yield points, message
+    if points := shown(approximation.narrow):
+        message = coded(
+            "side-narrowly-decided",
+            "Another position for {points} fits only a little too badly to be offered. "
+            "Check the map, or give approximate coordinates.",
+            points=network.listed(points),
+        )
+        yield points, message
     for row in dict.fromkeys(approximation.witnessed.values()):
         if points := shown(point for point, witness in approximation.witnessed.items() if witness == row):
             message = coded(

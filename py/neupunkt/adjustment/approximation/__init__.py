@@ -31,6 +31,8 @@ class Approximation:
     witnessed: dict[int, int] = field(default_factory=dict)
     # Points whose given coordinates are at a solution that is only just excluded.
     overruled: list[int] = field(default_factory=list)
+    # Points with another solution that is only just excluded.
+    narrow: list[int] = field(default_factory=list)
     # Points that were put down freely, or found from such. Their coordinates mean something only in a free network.
     floating: list[int] = field(default_factory=list)
     # What finding it took, counted and not timed. One unit is about a second on a desktop machine.

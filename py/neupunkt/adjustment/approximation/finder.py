@@ -228,6 +228,7 @@ class _Finder:
         found.doubtful[:] = [point for point in found.doubtful if point not in points] + decision.doubtful
         found.contested += decision.contested
         found.overruled += decision.overruled
+        found.narrow += decision.narrow
         found.witnessed |= decision.witnessed
 
     def _search_anywhere(self) -> bool:

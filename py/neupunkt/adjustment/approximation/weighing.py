@@ -29,6 +29,8 @@ _DAMPING, _PATIENCE = 100.0, 1e-4
 _MOST_OFFERED = 4
 # Up to this excess in the sum of squares, given coordinates are evidence enough against the fit to leave a doubt.
 _NARROWLY_WORSE = 3 * CLEARLY_WORSE
+# Noise alone makes the true solution worse by this much once in a million times, and by 14 once in 10,000.
+_BEYOND_NOISE = 22.0
 _LINE_SHARE = 0.05
 
 
@@ -45,6 +47,7 @@ class Decision:
     contested: list[int] = field(default_factory=list)
     witnessed: dict[int, int] = field(default_factory=dict)
     overruled: list[int] = field(default_factory=list)
+    narrow: list[int] = field(default_factory=list)
 
 
 class Scales:
@@ -84,6 +87,10 @@ class Scales:
         wished = int(near[np.argmin(np.nansum((solutions[near] - hints) ** 2, axis=(1, 2)))])
         left, vague = rivals.after_hints(wished, np.array([chosen]), hints)
         is_overruled = excess[wished] >= CLEARLY_WORSE and not len(left) and not vague.any()
+        close, _ = rivals.after_hints(
+            chosen, np.flatnonzero((excess >= CLEARLY_WORSE) & (excess < _BEYOND_NOISE)), hints
+        )
+        is_narrow = rivals.differences(chosen)[close].any(axis=(0, 2)) & ~contested & (not is_overruled)
         is_kept = ~disputed.any(axis=1)
         # As on the danger circle, these may be any of a whole line of solutions.
         usual_sds = np.sort(rivals.sds[standing].max(axis=2), axis=0)[len(standing) // 3]
@@ -97,6 +104,7 @@ class Scales:
             points[contested & is_kept].tolist(),
             witnessed,
             points[rivals.differences(chosen)[wished].any(axis=1) & is_kept & is_overruled].tolist(),
+            points[is_narrow & is_kept].tolist(),
         )
 
     def steadied(self, group: Figure, known: Floats) -> Floats | None:
