@@ -46,7 +46,8 @@ def test_the_limit_is_14_in_the_weighted_sum_of_squares():
     assert not close.adjusted[close.network.indices["P"]].any()
     clear = solved(wall(bow_for(16)).text())
     assert wall(bow_for(16)).worst_miss(clear) < 1e-4
-    assert not any(problem.doubt for problem in clear.problems)
+    assert not offers(clear.problems) and the(clear.problems, "side-narrowly-decided").points == ("P",)
+    assert not any(problem.doubt for problem in solved(wall(bow_for(24)).text()).problems)
 
 
 @pytest.mark.parametrize("others", [{}, {"R": (3, -20)}])

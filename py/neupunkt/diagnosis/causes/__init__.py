@@ -1,10 +1,16 @@
 """Which mistake explains a bad fit. `search` tests hypotheses, and `telling` puts the best into words."""
 
+import math
 from dataclasses import dataclass
+
+import numpy as np
 
 from neupunkt.adjustment.result import Result
 from neupunkt.diagnosis.attempts import Attempt, LostPoints
 from neupunkt.model.causes import Cause
+
+# What even the likeliest size of a mistake costs in the sum of squares.
+_LEAST_SURPRISE = 6.0
 
 
 @dataclass(frozen=True)
@@ -30,5 +36,13 @@ def is_contradicted(attempt: Attempt, result: Result | None) -> bool:
     return fails or attempt.is_troubled or is_wrecked(attempt)
 
 
+def has_plain_outlier(result: Result | None) -> bool:
+    """One sound network in twenty has an outlier. One that chance explains as well as any mistake is not pursued."""
+    if result is None or not result.outliers.any():
+        return False
+    sizes = result.statistics.standardized_residual[result.outliers]
+    return bool(np.square(sizes).max() > 2 * math.log(len(result.outliers)) + _LEAST_SURPRISE)
+
+
 def calls_for_a_cause(attempt: Attempt, result: Result | None) -> bool:
-    return is_contradicted(attempt, result) or bool(result and (attempt.lost_count or result.outliers.any()))
+    return is_contradicted(attempt, result) or has_plain_outlier(result) or bool(result and attempt.lost_count)

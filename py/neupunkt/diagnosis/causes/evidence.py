@@ -12,7 +12,7 @@ from neupunkt.adjustment.control import needs_any, used_axes
 from neupunkt.arrays import Ints
 from neupunkt.diagnosis.attempts import Attempt
 from neupunkt.diagnosis.causes import is_wrecked
-from neupunkt.diagnosis.causes.findings import NO_BIAS, Finding, Fit, judged
+from neupunkt.diagnosis.causes.findings import LEAST_GAIN, NO_BIAS, Finding, Fit, judged
 from neupunkt.diagnosis.causes.hypotheses import (
     Hypothesis,
     Release,
@@ -106,6 +106,8 @@ class Evidence:
         unreached = ~used_axes(self.network, test.rows)
         unproven, lost = [], int(np.count_nonzero(self.wanted & (unreached | test.lacks_datum)))
         for hypothesis, bias in biases.items():
+            if bias.gain < LEAST_GAIN:
+                continue
             fit = Fit(
                 max(test.square_sum - bias.gain, 0.0),
                 test.dof - bias.rank,
@@ -147,6 +149,9 @@ class Evidence:
             fit = replace(fit, square_sum=fit.square_sum - rest.gain, dof=fit.dof - rest.rank)
             bias = replace(rest, size=bias.size + rest.size)
         self._keep(replace(self._finding(hypothesis, fit, bias), attempt=attempt))
+
+    def is_judged(self, hypothesis: Hypothesis) -> bool:
+        return hypothesis in (self._biases if self.is_linear else self.findings)
 
     def is_certain(self) -> bool:
         """Whether a mistake with no size explains all. Nothing that has one could do much better."""

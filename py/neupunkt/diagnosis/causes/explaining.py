@@ -8,7 +8,7 @@ from neupunkt.adjustment.approximation.candidates import gross_rows
 from neupunkt.adjustment.result import Result
 from neupunkt.arrays import Ints
 from neupunkt.diagnosis.attempts import Attempt, attempt_from
-from neupunkt.diagnosis.causes import Explanation, is_contradicted
+from neupunkt.diagnosis.causes import Explanation, has_plain_outlier, is_contradicted
 from neupunkt.diagnosis.causes.evidence import Evidence
 from neupunkt.diagnosis.causes.findings import Finding
 from neupunkt.diagnosis.causes.ranking import ranked
@@ -23,7 +23,7 @@ def explain(network: Network, rows: Ints, attempt: Attempt, result: Result | Non
     """`result` is that of the attempt, if it has one."""
     evidence, is_failed = Evidence(network, rows, attempt), is_contradicted(attempt, result)
     outliers = [] if is_failed or result is None or attempt.lost_count else np.flatnonzero(result.outliers).tolist()
-    if is_failed or (result and result.outliers.any()):
+    if is_failed or has_plain_outlier(result):
         Search(evidence).explain_the_fit()
     if attempt.lost_count and attempt.estimate:
         Search(evidence).explain_lost_points()

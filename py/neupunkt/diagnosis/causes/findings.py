@@ -18,6 +18,8 @@ from neupunkt.numerics import quantiles
 CHECK_WORTH, _GROSS_COST = 15.0, 30.0
 # The same for each coordinate that is left out, up to so many.
 _LOST_COST, _MOST_LOST = 2.0, 12
+# A mistake is at least three standard deviations large.
+LEAST_GAIN = 9.0
 _ABSURD = 150.0
 _FITS = 0.999
 # A usual size is the one meant if the estimate is this near to it in weighted squares, and hardly by chance.

@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from neupunkt.diagnosis.causes.evidence import Evidence
-from neupunkt.diagnosis.causes.findings import CHECK_WORTH, Finding, Fit
+from neupunkt.diagnosis.causes.findings import CHECK_WORTH, LEAST_GAIN, Finding, Fit
 from neupunkt.diagnosis.causes.hypotheses import AllControl, Hypothesis, TargetHeight, WrongControl, WrongReadings
 
 _MOST_TOLD = 6
-# A size of three standard deviations.
-_LEAST_GAIN = 9.0
 # In the score: a lead of 6 is odds of twenty to one.
 _CLEAR_LEAD, _HOPELESS_LAG = 6.0, 20.0
 
@@ -50,7 +48,7 @@ def _is_significant(finding: Finding, before: Fit) -> bool:
     after = finding.fit
     if finding.is_absurd or (isinstance(finding.hypothesis, AllControl) and after.dof < 1):
         return False
-    if finding.bias.rank and finding.bias.gain < _LEAST_GAIN:
+    if finding.bias.rank and finding.bias.gain < LEAST_GAIN:
         return False
     if after.set_aside < before.set_aside:
         return after.is_sound or after.square_sum < 1.1 * before.square_sum + CHECK_WORTH

@@ -139,13 +139,13 @@ class Search:
             return
         wholes = [*self._proposals.all_control()]
         for whole in reversed(wholes):
-            if whole not in self._evidence.findings:
+            if not self._evidence.is_judged(whole):
                 self._try(whole, start)
             free = self._evidence.findings.get(whole)
             if free and whole is wholes[-1] and not free.fit.is_better_than(self._evidence.before):
                 return
         for point in () if self._evidence.is_linear else self._proposals.control(self._suspects):
-            if point not in self._evidence.findings and not self._evidence.is_convinced():
+            if not self._evidence.is_judged(point) and not self._evidence.is_convinced():
                 self._try(point, start)
                 self._try_relatives()
 
