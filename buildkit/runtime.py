@@ -63,7 +63,10 @@ def compress(content: bytes) -> bytes:
 
 
 def _cached(name: str, inputs: bytes, make: Callable[[], bytes]) -> Path:
-    recipe = [Path(__file__).read_bytes(), (BUILDKIT / "pyodide/compile.py").read_bytes()]
+    recipe = [
+        Path(__file__).read_bytes(),
+        *((BUILDKIT / f"pyodide/compile.{end}").read_bytes() for end in ("py", "ts")),
+    ]
     return cached(f"runtime/{digest(inputs, wheels.pyodide_version().encode(), *recipe)}-{name}", make)
 
 

@@ -9,7 +9,8 @@ import { loadPyodide } from "pyodide";
 import { indexURL } from "./under-node.ts";
 
 const [input, output, stdLibURL] = process.argv.slice(2);
-const pyodide = await loadPyodide({ indexURL, stdLibURL });
+// No source is shipped, so a traceback could not use the columns of each instruction. Lines stay.
+const pyodide = await loadPyodide({ indexURL, stdLibURL, env: { PYTHONNODEBUGRANGES: "1" } });
 pyodide.runPython(readFileSync(new URL("compile.py", import.meta.url), "utf8"));
 const compileAll = pyodide.globals.get("compile_all");
 try {

@@ -43,10 +43,11 @@ def test_a_height_difference_stays_if_it_is_not_gross_or_another_may_be_the_wron
 
 
 @pytest.mark.parametrize("station", ["P0", "P4", "P7"])
-def test_a_gross_height_difference_among_sights_in_space_is_set_aside(station):
+@pytest.mark.parametrize("error", [899, 900])
+def test_a_gross_height_difference_among_sights_in_space_is_set_aside(station, error):
     survey = mesh(10, 1, heights=True)
     *words, value = survey.stations[station][-1].split()
-    survey.stations[station][-1] = f"{' '.join(words)} {float(value) + 900}"
+    survey.stations[station][-1] = f"{' '.join(words)} {float(value) + error}"
     result = solved(survey.text())
     assert set_aside(result) == [station + words[1]] and survey.worst_miss(result) < 0.05
 

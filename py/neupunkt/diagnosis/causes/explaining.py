@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from neupunkt.adjustment.approximation.candidates import gross_rows
+from neupunkt.adjustment.approximation.gross import is_gross_linear
+from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.result import Result
-from neupunkt.arrays import Ints
+from neupunkt.arrays import Floats, Ints
 from neupunkt.diagnosis.attempts import Attempt, attempt_from
-from neupunkt.diagnosis.causes import Explanation, has_plain_outlier, is_contradicted
+from neupunkt.diagnosis.causes import Explanation, has_plain_outlier, is_contradicted, is_wrecked
 from neupunkt.diagnosis.causes.evidence import Evidence
 from neupunkt.diagnosis.causes.findings import Finding
 from neupunkt.diagnosis.causes.ranking import ranked
@@ -34,7 +36,7 @@ def explain(network: Network, rows: Ints, attempt: Attempt, result: Result | Non
     is_misled = not evidence.is_linear and best.fit.is_sound and not _sets_aside_just_that(network, attempt, best)
     mended = evidence.adjusted(best) if is_misled or network.settings.robust else None
     if is_misled and mended:
-        attempt = _around(network, rows, mended, best.hypothesis.spoiled_rows(network)) or attempt
+        attempt = _around(network, rows, mended, best.hypothesis.spoiled_rows(network), attempt) or attempt
     return Explanation(attempt, causes, mended)
 
 
@@ -42,14 +44,23 @@ def _sets_aside_just_that(network: Network, attempt: Attempt, finding: Finding) 
     return len(attempt.set_aside) > 0 and np.array_equal(attempt.set_aside, finding.hypothesis.spoiled_rows(network))
 
 
-def _around(network: Network, rows: Ints, mended: Attempt, spoiled: Ints) -> Attempt | None:
-    """The network as it was booked, from the right coordinates. Spoiled rows stay in unless one is gross."""
+def _around(network: Network, rows: Ints, mended: Attempt, spoiled: Ints, first: Attempt) -> Attempt | None:
+    """The network as it was booked, from the right coordinates. Spoiled rows stay in unless they wreck it."""
     start = reached(mended)
     start = replace(start, coordinates=np.where(network.roles == Role.FIXED, network.given, start.coordinates))
     gross = gross_rows(network, rows, start.coordinates)
-    for set_aside in (spoiled, gross) if len(gross) and len(spoiled) else (gross,):
+    do_harm = len(spoiled) and (
+        len(gross) or (is_wrecked(first) and _miss_grossly(network, spoiled, start.coordinates))
+    )
+    for set_aside in (spoiled, gross) if do_harm else (gross,):
         attempt = attempt_from(start, network, without(rows, set_aside))
         attempt.set_aside = set_aside
         if attempt.estimate:
             return attempt
     return None
+
+
+def _miss_grossly(network: Network, rows: Ints, coordinates: Floats) -> bool:
+    """Whether a height difference, a vector or an observed coordinate among them does."""
+    equations = Equations.of(network, rows)
+    return bool(is_gross_linear(equations, equations.linearise(equations.values_at(coordinates)), coordinates).any())

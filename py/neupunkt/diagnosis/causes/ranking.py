@@ -48,11 +48,11 @@ def _is_significant(finding: Finding, before: Fit) -> bool:
     after = finding.fit
     if finding.is_absurd or (isinstance(finding.hypothesis, AllControl) and after.dof < 1):
         return False
-    if finding.bias.rank and finding.bias.gain < LEAST_GAIN:
+    if finding.bias.rank and finding.bias.gain < max(LEAST_GAIN, finding.surprise):
         return False
     if after.set_aside < before.set_aside:
         return after.is_sound or after.square_sum < 1.1 * before.square_sum + CHECK_WORTH
-    if finding.attempt and after.lost < before.lost and after.is_sound and after.dof > before.dof:
+    if after.lost < before.lost and after.is_sound and after.dof > before.dof:
         gain = CHECK_WORTH * (after.dof - before.dof) + before.square_sum - after.square_sum
         return gain > finding.surprise
     variance_factor = max(after.square_sum / max(after.dof, 1), 1.0)
