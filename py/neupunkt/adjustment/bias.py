@@ -63,7 +63,7 @@ class BiasTest:
         return np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
 
     def of_columns(self, columns: Floats) -> Bias:
-        weights, showing = self._solution.weights, self._showing(columns)
+        weights, showing = self._solution.weights, self._cofactors.unabsorbed(columns)
         weighted = np.column_stack([weights.times(column) for column in showing.T])
         strengths, mixes = np.linalg.eigh(np.nan_to_num(showing.T @ weighted))
         shown = strengths > _ABSORBED * max(map(weights.square_sum, columns.T))
@@ -76,7 +76,7 @@ class BiasTest:
         left = (
             self.misclosure
             if columns is None
-            else self.misclosure - self._showing(columns) @ self.of_columns(columns).size
+            else self.misclosure - self._cofactors.unabsorbed(columns) @ self.of_columns(columns).size
         )
         return float(np.nan_to_num(np.abs(self._solution.weights.times(left)) * self.of_each_row.blunder_sd).max())
 
@@ -93,10 +93,6 @@ class BiasTest:
         """The derivative of each row by the height of its own target."""
         system = self._solution.system
         return self._derivatives_by(system.parameters.coordinate(system.equations.observations.ends[:, 1:2], HEIGHT))
-
-    def _showing(self, columns: Floats) -> Floats:
-        """What the unknowns cannot absorb of them."""
-        return columns - self._cofactors.design_times(self._cofactors.response(columns))
 
     def _derivatives_by(self, parameters: int | Ints) -> Floats:
         chosen = self._solution.system.equations.indices == parameters

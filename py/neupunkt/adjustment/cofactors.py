@@ -77,6 +77,10 @@ class Cofactors:
             )
         return self.times(loads)
 
+    def unabsorbed(self, errors: Floats) -> Floats:
+        """What shows in the misclosures of each of these columns, once the unknowns have taken up what they can."""
+        return errors - self.design_times(self.response(errors))
+
     def require_room_for_control(self) -> None:
         if 32 * len(self._control_errors) * len(self.parameters) > limits.MAX_SOLVER_BYTES:
             raise TooManyControlErrorsError

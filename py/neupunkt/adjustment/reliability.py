@@ -56,7 +56,7 @@ def weighted_residual_columns(cofactors: Cofactors, rows: Ints) -> Floats:
     weights = cofactors.solution.weights
     errors = np.zeros((len(weights.diagonal), len(rows)))
     errors[rows, np.arange(len(rows))] = 1.0
-    left = errors - cofactors.design_times(cofactors.response(errors))
+    left = cofactors.unabsorbed(errors)
     return np.column_stack([weights.times(column) for column in left.T])
 
 
@@ -81,6 +81,12 @@ class Prediction:
     linearised: Linearised
     misclosure: Floats
     sds: Floats
+
+    def spread(self, cofactors: Cofactors, chosen: Ints) -> tuple[Floats, Floats]:
+        """For some of the rows: the variance of each misclosure, and its covariances with the parameters."""
+        design = self.equations.design_rows(self.linearised.derivatives, chosen)
+        covariances = cofactors.times(design)
+        return self.sds[chosen] ** 2 + (design * covariances).sum(axis=0), covariances
 
 
 def predict(solution: Solution, rows: Ints) -> Prediction:

@@ -7,7 +7,7 @@ import numpy as np
 
 from neupunkt.adjustment import solving
 from neupunkt.adjustment.approximation import Approximation
-from neupunkt.adjustment.approximation.candidates import is_gross
+from neupunkt.adjustment.approximation.gross import is_gross
 from neupunkt.adjustment.control import needs_any, used_axes, with_datum_on
 from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.iteration import MOST_ITERATIONS, Solution

@@ -1,7 +1,6 @@
 """The observations that seem wrong, and by how much."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
 from neupunkt.diagnosis.causes.warning import cause_warning, told_apart
 from neupunkt.diagnosis.remedies import switch_off
-from neupunkt.messages import Coded, Message, coded, coded_n, listing, msg
+from neupunkt.messages import Coded, Message, coded, coded_n, msg
 from neupunkt.model.kinds import KINDS, written_signs
 from neupunkt.model.problems import Problem
 
@@ -51,13 +50,12 @@ def blunder_warnings(result: Result, *, is_explained: bool) -> list[Problem]:
 
 
 def _set_aside_for_now(result: Result, rows: list[int]) -> Problem:
-    named = listing(map(result.network.describe, rows[:_MOST_LISTED]))
     message = coded_n(
         "set-aside-for-a-cause",
         "Until the cause is mended, {count:,} observation cannot be used and is set aside: {observations}.",
         "Until the cause is mended, {count:,} observations cannot be used and are set aside: {observations}.",
         len(rows),
-        observations=replace(named, more=len(rows) - len(named)),
+        observations=result.network.described(rows, _MOST_LISTED),
     )
     return result.network.row_problem(rows[0], message)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from neupunkt.adjustment.control import used_axes
 from neupunkt.arrays import Floats, Ints
+from neupunkt.geodesy.angles import unpacked_degrees
 from neupunkt.messages import Message, coded, msg
 from neupunkt.model.formulas import EARTH_RADIUS_M
 from neupunkt.model.kinds import COORDINATE, IS_POSITION, IS_RANGED, VECTOR
@@ -100,7 +101,6 @@ def _evidence(network: Network, plan: Floats, between: Ints, span: float) -> Mes
 
 def _lengths_on_earth(ends: Floats) -> Iterator[float]:
     """Between two places, in either order of latitude and longitude, as decimal degrees and as packed d.mmss."""
-    degrees, rest = np.divmod(np.round(np.abs(ends) * 1e4, 6), 1e4)
-    for places in (ends, np.sign(ends) * (degrees + rest // 100 / 60 + rest % 100 / 3600)):
+    for places in (ends, unpacked_degrees(ends)):
         for latitude, longitude in (np.radians(places).T, np.radians(places).T[::-1]):
             yield EARTH_RADIUS_M * float(np.hypot(np.ptp(latitude), np.ptp(longitude) * np.cos(latitude.mean())))

@@ -1,13 +1,11 @@
 """What the chi-square test and the redundancy numbers give reason to say."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from neupunkt.adjustment.result import Result
 from neupunkt.adjustment.statistics import Use
 from neupunkt.diagnosis.remedies import SCALE_A_PRIORI
-from neupunkt.messages import coded, coded_n, listing
+from neupunkt.messages import coded, coded_n
 from neupunkt.model.problems import Problem
 
 _PERFECT_FIT = 0.01
@@ -36,13 +34,12 @@ def fit_warnings(result: Result) -> list[Problem]:
         problems.append(Problem(message, severity="warning", remedies=(SCALE_A_PRIORI,)))
     unchecked = np.flatnonzero((result.statistics.use == Use.USED) & np.isnan(result.statistics.blunder_sd))
     if len(unchecked):
-        named = listing(map(result.network.describe, unchecked[:_MOST_NAMED]))
         message = coded_n(
             "unchecked-observations",
             "Nothing checks {count:,} observation, so an error there would go unseen: {observations}.",
             "Nothing checks {count:,} observations, so an error there would go unseen: {observations}.",
             len(unchecked),
-            observations=replace(named, more=len(unchecked) - len(named)),
+            observations=result.network.described(unchecked, _MOST_NAMED),
         )
         problems.append(result.network.row_problem(int(unchecked[0]), message, "note"))
     return problems

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from neupunkt.adjustment.approximation import CLEARLY_WORSE
+from neupunkt.adjustment.approximation.candidates import gross_rows
 from neupunkt.adjustment.approximation.descent import Budget, Figure
 from neupunkt.adjustment.approximation.gross import GROSS_LINEAR_M, GROSS_SDS, is_gross, is_gross_linear
 from neupunkt.adjustment.approximation.search import Structure
 from neupunkt.adjustment.control import needs_any
-from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.reliability import UNCHECKED, Prediction, predict, reliability_of, weighted_residual_columns
 from neupunkt.adjustment.solving import Estimate
 from neupunkt.arrays import Flags, Floats, Ints
@@ -54,8 +54,7 @@ def could_contradict(network: Network, rows: Ints, gross: Ints, coordinates: Flo
 def is_firmly_contradicted(estimate: Estimate, rows: Ints) -> bool:
     """Whether one of the rows misses by far more than the estimate's own uncertainty."""
     prediction = predict(estimate.solution, rows[:_MOST_TESTED])
-    design = prediction.equations.design_rows(prediction.linearised.derivatives, np.arange(len(prediction.sds)))
-    variances = prediction.sds**2 + (design * estimate.cofactors.times(design)).sum(axis=0)
+    variances, _ = prediction.spread(estimate.cofactors, np.arange(len(prediction.sds)))
     return bool((np.abs(prediction.misclosure) * prediction.sds / variances > 2 * GROSS_SDS).any())
 
 
@@ -68,8 +67,7 @@ def linear_suspects(network: Network, rows: Ints, attempt: Attempt) -> Iterator[
     coordinates, observations = attempt.approximation.coordinates, network.observations
     linear = rows[IS_LINEAR[observations.kind[rows]] & ~needs_any(network, rows, np.isnan(coordinates))]
     if 0 < len(linear) < len(rows):
-        equations = Equations.of(network, linear)
-        missed = linear[is_gross_linear(equations, equations.linearise(equations.values_at(coordinates)), coordinates)]
+        missed = gross_rows(network, linear, coordinates, is_gross_linear)
         if 0 < len(missed) <= _MOST_TESTED and set(missed.tolist()) != set(snooped.tolist()):
             yield missed
 
@@ -106,9 +104,7 @@ def _rests_on_checked_rows(estimate: Estimate, prediction: Prediction, chosen: I
     """If an unchecked row goes into the predicted value, the error may as well be in that one."""
     cofactors = estimate.measured
     unchecked = np.isnan(reliability_of(cofactors).blunder_sd)
-    design = prediction.equations.design_rows(prediction.linearised.derivatives, chosen)
-    spread = cofactors.times(design)
-    variances = prediction.sds[chosen] ** 2 + (design * spread).sum(axis=0)
+    variances, spread = prediction.spread(cofactors, chosen)
     shares = cofactors.design_times(spread) ** 2 * cofactors.solution.weights.full_diagonal()[:, None] / variances
     rests: Flags = shares[unchecked].sum(axis=0) < UNCHECKED
     return rests

@@ -5,17 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.adjustment.approximation.candidates import approximations
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, attempt_from
-from neupunkt.diagnosis.screening import reconsidered
-from neupunkt.geodesy.angles import DEGREE, GON, signed_angle
+from neupunkt.diagnosis.attempts import POOR_FIT, Attempt
+from neupunkt.diagnosis.screening import attempt_afresh, reconsidered
+from neupunkt.geodesy.angles import DEGREE, GON, signed_angle, unpacked_degrees
 from neupunkt.messages import Coded, coded, msg
 from neupunkt.model.kinds import COORDINATE, IS_ANGULAR, IS_HORIZONTAL_ANGLE, IS_POSITION, IS_VERTICAL_ANGLE
 from neupunkt.model.network import Network
 from neupunkt.model.problems import Problem
 from neupunkt.model.units import EAST, METRES_PER, NORTH
-from neupunkt.numerics.pattern import TooDenseError
 
 _MOST_ROWS = 150_000
 # With this much well-fitting redundancy for each gross error, the project as a whole is sound.
@@ -92,14 +90,8 @@ def _mixed_faces(network: Network, rows: Ints) -> Problem | None:
 
 
 def _explains(mended: Network, rows: Ints, attempt: Attempt) -> bool:
-    try:
-        approximation, gross = next(approximations(mended, rows))
-        if len(gross) or approximation.is_hopeless:
-            return False
-        trial = attempt_from(approximation, mended, rows)
-    except TooDenseError:
-        return False
-    if trial.solution is None or trial.lost_count > attempt.lost_count or trial.solution.dof < 1:
+    trial = attempt_afresh(mended, rows)
+    if trial is None or trial.solution is None or trial.lost_count > attempt.lost_count or trial.solution.dof < 1:
         return False
     # Shrinking all lengths shrinks a loop's misclosure too, so a small gain proves nothing.
     is_far_better = len(attempt.set_aside) > 0 or trial.sigma0_ratio < attempt.sigma0_ratio / _LEAST_GAIN
@@ -123,9 +115,7 @@ def _project_variants(network: Network) -> Iterator[tuple[Coded, Network]]:
     if angular.any() and units.angle == "deg":
         yield _GON, with_values(angular, observations.value * 0.9)
     if angular.any() and units.angle != "dms":
-        degrees, rest = np.divmod(np.round(np.abs(observations.value) / units.angle_rad * 1e4, 6), 1e4)
-        unpacked = np.sign(observations.value) * (degrees + rest // 100 / 60 + rest % 100 / 3600) * DEGREE
-        yield _PACKED, with_values(angular, unpacked)
+        yield _PACKED, with_values(angular, unpacked_degrees(observations.value / units.angle_rad) * DEGREE)
     lengths = ~angular & ~IS_POSITION[observations.kind]
     if lengths.any():
         yield _FEET, with_values(lengths, observations.value * METRES_PER["ft"])

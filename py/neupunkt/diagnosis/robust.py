@@ -28,17 +28,18 @@ def without_blunders(explanation: Explanation) -> tuple[Estimate, Ints]:
     """The new estimate and the rows that it rejects. Good rows around a cause are not among them."""
     attempt, mended = explanation.attempt, explanation.mended
     assert attempt.estimate is not None
-    by_residuals = _by_residuals(attempt.estimate, attempt.approximation)
     if mended is None or mended.estimate is None:
-        return by_residuals
+        return _by_residuals(attempt.estimate, attempt.approximation)
     cause, in_use = explanation.causes[0], attempt.estimate.solution.system.rows
-    besides = in_use[:0] if cause.explains_all else _by_residuals(mended.estimate, mended.approximation)[1]
-    if not cause.explains_all and len(by_residuals[1]) <= len(besides) + 1:
-        return by_residuals
-    rejected = besides
-    if cause.kind == "observation":
-        # Of readings that cannot be told apart, the one to reject would be chosen by lot.
-        rejected = rejected if cause.is_tied else np.append(besides, cause.rows)
+    rejected = in_use[:0]
+    if not cause.explains_all:
+        by_residuals = _by_residuals(attempt.estimate, attempt.approximation)
+        _, rejected = _by_residuals(mended.estimate, mended.approximation)
+        if len(by_residuals[1]) <= len(rejected) + 1:
+            return by_residuals
+    # Of readings that cannot be told apart, the one to reject would be chosen by lot.
+    if cause.kind == "observation" and not cause.is_tied:
+        rejected = np.append(rejected, cause.rows)
     rejected = without(rejected, without(rejected, in_use))
     cleaned = _cleaned(attempt.estimate, attempt.approximation, rejected) if len(rejected) else None
     return (cleaned, rejected) if cleaned else (attempt.estimate, in_use[:0])
@@ -101,10 +102,7 @@ def _separable(cofactors: Cofactors, rows: Ints) -> Ints:
 
 def _predicted_sizes(cofactors: Cofactors, rows: Ints) -> Floats:
     prediction = predict(cofactors.solution, rows)
-    variances = prediction.sds**2
-    for first in range(0, len(rows), _BATCH):
-        batch = np.arange(first, min(first + _BATCH, len(rows)))
-        design = prediction.equations.design_rows(prediction.linearised.derivatives, batch)
-        variances[batch] += (design * cofactors.times(design)).sum(axis=0)
+    batches = np.split(np.arange(len(rows)), range(_BATCH, len(rows), _BATCH))
+    variances = np.concatenate([prediction.spread(cofactors, batch)[0] for batch in batches])
     sizes: Floats = np.abs(prediction.misclosure) / np.sqrt(variances)
     return sizes

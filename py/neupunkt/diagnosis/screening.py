@@ -11,6 +11,7 @@ from neupunkt.arrays import Ints
 from neupunkt.diagnosis.attempts import POOR_FIT, Attempt, attempt_from
 from neupunkt.model.kinds import IS_LINEAR
 from neupunkt.model.network import Network, Role
+from neupunkt.numerics.pattern import TooDenseError
 
 _ITERATIONS_WITH_GROSS_ROWS = 15
 # Up to this size, a fit that merely fails its test is reason enough to look for another solution.
@@ -38,6 +39,15 @@ def reconsidered(network: Network, rows: Ints, best: Attempt) -> Attempt:
         if _fits_everything(everything) and everything.lost_count <= best.lost_count:
             return everything
     return best
+
+
+def attempt_afresh(network: Network, rows: Ints) -> Attempt | None:
+    """Of a network that was mended on trial. None unless its likeliest approximation leaves no gross row."""
+    try:
+        approximation, gross = next(approximations(network, rows))
+        return None if len(gross) or approximation.is_hopeless else attempt_from(approximation, network, rows)
+    except TooDenseError:
+        return None
 
 
 def without(rows: Ints, others: Ints) -> Ints:

@@ -60,7 +60,8 @@ def adjust(network: Network, progress: Progress = lambda _: None) -> Result:
         if network.settings.robust:
             progress(msg("Looking for blunders"))
             estimate, rejected = without_blunders(explanation)
-            result = Result.of(network, estimate, attempt.adjusted, attempt.set_aside, rejected)
+            if len(rejected):
+                result = Result.of(network, estimate, attempt.adjusted, attempt.set_aside, rejected)
 
         progress(msg("Testing the observations"))
         return _with_warnings(replace(result, causes=explanation.causes), attempt, [*mistakes, *doubts])

@@ -1,7 +1,7 @@
 """A survey as it was given. Adjusting never changes it."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
 from enum import IntEnum
 from functools import cached_property
@@ -175,6 +175,10 @@ class Network:
 
     def describe(self, row: int) -> Message:
         return KINDS[self.observations.kind[row]].describe(*(self.names[end] for end in self.observations.ends[row]))
+
+    def described(self, rows: Sequence[int] | Ints, most: int) -> Listing:
+        """For a message. Only those that it names are put into words."""
+        return replace(listing(map(self.describe, rows[:most]), None), more=max(len(rows) - most, 0))
 
     def row_problem(
         self, row: int, message: Coded, severity: Severity = "warning", remedies: tuple[Remedy, ...] = ()

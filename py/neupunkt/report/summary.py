@@ -38,13 +38,14 @@ def verdict(result: Result, *, free: bool = False) -> Verdict:
     if test and (count := int(result.rests_on_unchecked.sum())):
         facts.append(tr_n("{count:,} point unchecked", "{count:,} points unchecked", count))
     facts += _worst_point(result) + _faults(uses, outliers, over_tolerance)
-    closing, remedies = _cause(result) or _doubt(result) or _suspect(result) or ("", ())
+    misgiving = _cause(result) or _doubt(result)
+    closing, remedies = misgiving or _suspect(result) or ("", ())
     stated = ", ".join(filter(None, [*facts, closing]))
-    status, text = _outcome(result, uses, stated)
+    status, text = _outcome(result, uses, stated, is_in_doubt=misgiving is not None)
     return Verdict(status, text, remedies[:1], closing)
 
 
-def _outcome(result: Result, uses: list[int], facts: str) -> tuple[Status, str]:
+def _outcome(result: Result, uses: list[int], facts: str, *, is_in_doubt: bool) -> tuple[Status, str]:
     test = result.global_test
     if test and test.too_large:
         return "failed", tr("Test failed: {facts}", facts=facts)
@@ -56,16 +57,15 @@ def _outcome(result: Result, uses: list[int], facts: str) -> tuple[Status, str]:
         return "failed", tr("Outlier: {facts}", facts=facts)
     if result.over_tolerance.any():
         return "failed", tr("Over tolerance: {facts}", facts=facts)
-    if _doubt(result) or _cause(result):
+    if is_in_doubt:
         return "doubtful", tr("In doubt: {facts}", facts=facts)
+    if test and test.passed:
+        return "passed", tr("Passed: {facts}", facts=facts)
     if test:
-        passed = (
-            tr("Passed: {facts}", facts=facts) if test.passed else tr("Fits better than stated: {facts}", facts=facts)
-        )
-        return "passed", passed
-    return "unchecked", tr("Planned: {facts}", facts=facts) if uses[Use.PLANNED] else tr(
-        "Unchecked: {facts}", facts=facts
-    )
+        return "passed", tr("Fits better than stated: {facts}", facts=facts)
+    if uses[Use.PLANNED]:
+        return "unchecked", tr("Planned: {facts}", facts=facts)
+    return "unchecked", tr("Unchecked: {facts}", facts=facts)
 
 
 def _worst_point(result: Result) -> list[str]:
@@ -112,9 +112,8 @@ def _cause(result: Result) -> _Closing | None:
         return tr("likeliest cause: {cause}", cause=first.label), first.remedies
     # Among equals of one kind, such as the lines of a loop, a button would choose by lot.
     has_equal = any(rival.is_tied and rival.kind == first.kind for rival in result.causes[1:])
-    return tr(
-        "likeliest cause, though others fit as well: {cause}", cause=first.label
-    ), () if has_equal else first.remedies
+    closing = tr("likeliest cause, though others fit as well: {cause}", cause=first.label)
+    return closing, () if has_equal else first.remedies
 
 
 def _doubt(result: Result) -> _Closing | None:

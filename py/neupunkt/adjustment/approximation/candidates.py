@@ -1,19 +1,17 @@
 """Sets of approximate coordinates to try: the given ones where they fit, and those found from the observations."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from neupunkt.adjustment.approximation import Approximation
 from neupunkt.adjustment.approximation.gross import is_gross
 from neupunkt.adjustment.control import needs_any, used_axes
-from neupunkt.adjustment.equations import Equations
+from neupunkt.adjustment.equations import Equations, Linearised
 from neupunkt.adjustment.partial import telling_rows
-from neupunkt.arrays import Floats, Ints
+from neupunkt.arrays import Flags, Floats, Ints
 from neupunkt.model.kinds import COORDINATE, IS_POSITION
 from neupunkt.model.network import Network, Role
-
-__all__ = ["approximations", "found_approximation", "gross_rows", "is_gross"]
 
 
 def approximations(network: Network, rows: Ints) -> Iterator[tuple[Approximation, Ints]]:
@@ -50,11 +48,16 @@ def found_approximation(network: Network, rows: Ints, *, trusting: bool = False)
     return approximation, gross_rows(network, rows, approximation.coordinates)
 
 
-def gross_rows(network: Network, rows: Ints, coordinates: Floats) -> Ints:
+def gross_rows(
+    network: Network,
+    rows: Ints,
+    coordinates: Floats,
+    judge: Callable[[Equations, Linearised, Floats], Flags] = is_gross,
+) -> Ints:
     """Those of the rows that these coordinates contradict grossly."""
     rows = rows[~needs_any(network, rows, np.isnan(coordinates))]
     equations = Equations.of(network, rows)
-    return rows[is_gross(equations, equations.linearise(equations.values_at(coordinates)), coordinates)]
+    return rows[judge(equations, equations.linearise(equations.values_at(coordinates)), coordinates)]
 
 
 def _with_observed(network: Network, rows: Ints, coordinates: Floats) -> Floats:

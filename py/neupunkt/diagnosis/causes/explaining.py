@@ -6,9 +6,8 @@ import numpy as np
 
 from neupunkt.adjustment.approximation.candidates import gross_rows
 from neupunkt.adjustment.approximation.gross import is_gross_linear
-from neupunkt.adjustment.equations import Equations
 from neupunkt.adjustment.result import Result
-from neupunkt.arrays import Floats, Ints
+from neupunkt.arrays import Ints
 from neupunkt.diagnosis.attempts import Attempt, attempt_from
 from neupunkt.diagnosis.causes import Explanation, has_plain_outlier, is_contradicted, is_wrecked
 from neupunkt.diagnosis.causes.evidence import Evidence
@@ -50,7 +49,7 @@ def _around(network: Network, rows: Ints, mended: Attempt, spoiled: Ints, first:
     start = replace(start, coordinates=np.where(network.roles == Role.FIXED, network.given, start.coordinates))
     gross = gross_rows(network, rows, start.coordinates)
     do_harm = len(spoiled) and (
-        len(gross) or (is_wrecked(first) and _miss_grossly(network, spoiled, start.coordinates))
+        len(gross) or (is_wrecked(first) and len(gross_rows(network, spoiled, start.coordinates, is_gross_linear)))
     )
     for set_aside in (spoiled, gross) if do_harm else (gross,):
         attempt = attempt_from(start, network, without(rows, set_aside))
@@ -58,9 +57,3 @@ def _around(network: Network, rows: Ints, mended: Attempt, spoiled: Ints, first:
         if attempt.estimate:
             return attempt
     return None
-
-
-def _miss_grossly(network: Network, rows: Ints, coordinates: Floats) -> bool:
-    """Whether a height difference, a vector or an observed coordinate among them does."""
-    equations = Equations.of(network, rows)
-    return bool(is_gross_linear(equations, equations.linearise(equations.values_at(coordinates)), coordinates).any())

@@ -10,7 +10,7 @@ from neupunkt.diagnosis.causes import hypotheses
 from neupunkt.diagnosis.causes.findings import Finding
 from neupunkt.diagnosis.causes.telling_control import control_cause, swapped_axes_cause
 from neupunkt.diagnosis.remedies import switch_off
-from neupunkt.messages import Message, coded, listing, msg
+from neupunkt.messages import coded, listing, msg
 from neupunkt.model.causes import Cause
 from neupunkt.model.edits import RenameSights, SetHeight
 from neupunkt.model.kinds import IS_ANGULAR, KINDS, written_signs
@@ -50,7 +50,7 @@ def _described(network: Network, finding: Finding) -> Cause:
         case hypotheses.WrongHeight():
             return _height(network, hypothesis, finding)
         case hypotheses.DistanceScale():
-            return _scale(network, float(finding.bias.size[0]))
+            return _scale(float(finding.bias.size[0]))
         case hypotheses.DistanceOffset():
             return _offset(network, float(finding.bias.size[0]))
         case hypotheses.OtherFace(row):
@@ -158,25 +158,21 @@ def _offset(network: Network, error: float) -> Cause:
         message = coded(
             "cause-distance-offset", "All distances seem {size} too short. Check the prism constant.", size=shown
         )
-    remedy = _estimating(msg("Estimate the constant"), scale=network.settings.estimate_scale, offset=True)
+    remedy = Remedy(msg("Estimate the constant"), {"op": "set", "line": "estimate offset"})
     label = msg("prism constant, {size} off", size=shown)
     return Cause("distance_offset", message, label, size=error, size_shown=shown, remedies=(remedy,))
 
 
-def _scale(network: Network, error: float) -> Cause:
+def _scale(error: float) -> Cause:
     shown = f"{abs(error) * 1e6:.0f} ppm"
     if error > 0:
         message = coded("cause-distance-scale", "All distances seem {size} too long.", size=shown)
     else:
         message = coded("cause-distance-scale", "All distances seem {size} too short.", size=shown)
     message = message.then(msg("Check the reduction from ground to grid, and the instrument's ppm setting."))
-    remedy = _estimating(msg("Estimate the scale"), scale=True, offset=network.settings.estimate_offset)
+    remedy = Remedy(msg("Estimate the scale"), {"op": "set", "line": "estimate scale"})
     label = msg("scale of the distances, {size} off", size=shown)
     return Cause("distance_scale", message, label, size=error, size_shown=shown, remedies=(remedy,))
-
-
-def _estimating(label: Message, *, scale: bool, offset: bool) -> Remedy:
-    return Remedy(label, {"op": "set", "line": "estimate" + " scale" * scale + " offset" * offset})
 
 
 def _face(network: Network, row: int) -> Cause:

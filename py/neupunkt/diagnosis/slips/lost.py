@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from neupunkt.adjustment.approximation.candidates import approximations
 from neupunkt.adjustment.cofactors import Cofactors
 from neupunkt.adjustment.control import needs_any
 from neupunkt.adjustment.equations import Equations
@@ -14,13 +13,12 @@ from neupunkt.adjustment.parameters import ParameterIndex
 from neupunkt.adjustment.reliability import UNCHECKED, reliability_of
 from neupunkt.adjustment.weights import standard_deviations
 from neupunkt.arrays import Flags, Floats, Ints
-from neupunkt.diagnosis.attempts import attempt_from
+from neupunkt.diagnosis.screening import attempt_afresh
 from neupunkt.diagnosis.slips.uses import Likeness, Slip, Uses
 from neupunkt.model.network import Network, Observations
 from neupunkt.model.spelling import is_derived, lookalikes, one_slip_apart
 from neupunkt.model.units import SPACE
 from neupunkt.numerics.graph import distinct
-from neupunkt.numerics.pattern import TooDenseError
 
 _MOST_POINTS, _MOST_CANDIDATES, _MOST_ROWS = 6, 40, 12
 # With a longer list of control that nothing observes, its being left over says nothing.
@@ -146,14 +144,10 @@ class LostNames:
         uses, observations = self.uses, self.network.observations
         gone, kept = uses.slip_first(point, other)
         merged = replace(self.network, observations=_renamed(observations, gone, kept))
-        try:
-            approximation, gross = next(approximations(merged, uses.rows))
-            if len(gross) or approximation.is_hopeless:
-                return False
-            trial = attempt_from(approximation, merged, uses.rows)
-        except TooDenseError:
+        trial = attempt_afresh(merged, uses.rows)
+        if trial is None or trial.estimate is None:
             return False
-        if trial.estimate is None or trial.lost_count >= uses.attempt.lost_count or trial.sigma0_ratio > _GOOD_FIT:
+        if trial.lost_count >= uses.attempt.lost_count or trial.sigma0_ratio > _GOOD_FIT:
             return False
         if uses.is_idle[kept] and _checks_place(trial.estimate.measured, kept):
             return True
@@ -171,7 +165,7 @@ def _checks_place(cofactors: Cofactors, control: int) -> bool:
     shifts = np.zeros((len(cofactors.parameters), len(SPACE)))
     shifts[cofactors.parameters.of_points(control), SPACE] = 1.0
     changes = cofactors.design_times(shifts)
-    showing, weights = changes - cofactors.design_times(cofactors.response(changes)), cofactors.solution.weights
+    showing, weights = cofactors.unabsorbed(changes), cofactors.solution.weights
     return any(
         weights.square_sum(showing[:, axis]) > UNCHECKED * weights.square_sum(changes[:, axis]) for axis in SPACE
     )
